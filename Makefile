@@ -39,7 +39,7 @@ wheel-test: .venv/.dev
 	bash .ci/try-install $(BIN)/python dist/*.whl
 
 fuzz: .venv/.dev
-	HYPOTHESIS_PROFILE=long $(PYTEST) -m hypothesis tests/formula/test_parser.py tests/formats tests/test_exact.py tests/certificate/test_file.py
+	HYPOTHESIS_PROFILE=long $(PYTEST) -m hypothesis tests/formula/test_parser.py tests/problems/formats tests/core/test_exact.py tests/theorems/test_file.py
 
 benchmarks: .venv/.benchmarks
 	for script in benchmarks/*.py; do $(BIN)/python $$script || exit; done

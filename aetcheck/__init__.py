@@ -6,7 +6,7 @@ What `__all__` lists is public, and docs/python.md describes it. Every other nam
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from aetcheck.errors import AetcheckError, InputError, RefutedError, UndecidedError
+from aetcheck.core.errors import AetcheckError, InputError, RefutedError, UndecidedError
 
 __version__ = "0.1.0"
 
@@ -46,30 +46,30 @@ _MODULES = {
     "csizmadia": "problems.generators",
     "edge_steps": "interactive.edges",
     "iterates": "interactive.stepping",
-    "read_trace": "lemmas.trace",
+    "read_trace": "methods.lemmas.trace",
     "scaled_step": "interactive.stepping",
     "typeset": "interactive.equations",
 }
 
 if TYPE_CHECKING:
     from aetcheck import plots
-    from aetcheck.commands.audit import audit
-    from aetcheck.commands.certify import certify
-    from aetcheck.commands.compare import compare
-    from aetcheck.commands.explore import explore
-    from aetcheck.commands.export import export
-    from aetcheck.commands.kappa import kappa
-    from aetcheck.commands.report import report
-    from aetcheck.commands.run import run
-    from aetcheck.commands.solve import solve
-    from aetcheck.commands.tune import tune
-    from aetcheck.commands.verify import verify
+    from aetcheck.commands.audit.function import audit
+    from aetcheck.commands.certify.function import certify
+    from aetcheck.commands.compare.function import compare
+    from aetcheck.commands.explore.function import explore
+    from aetcheck.commands.export.function import export
+    from aetcheck.commands.kappa.function import kappa
+    from aetcheck.commands.report.function import report
+    from aetcheck.commands.run.function import run
+    from aetcheck.commands.solve.function import solve
+    from aetcheck.commands.tune.function import tune
+    from aetcheck.commands.verify.function import verify
     from aetcheck.interactive.edges import edge_steps
     from aetcheck.interactive.elements import Algebra, Element
     from aetcheck.interactive.equations import typeset
     from aetcheck.interactive.iteration import Iteration
     from aetcheck.interactive.stepping import iterates, scaled_step
-    from aetcheck.lemmas.trace import read_trace
+    from aetcheck.methods.lemmas.trace import read_trace
     from aetcheck.problems.generators import csizmadia
 else:
     # Names load on first use, so that `--help` and `certify` do not pay for numpy or matplotlib. Type
@@ -79,7 +79,7 @@ else:
             raise AttributeError(f"module 'aetcheck' has no attribute {name!r}")
         if name == "plots":
             return import_module("aetcheck.plots")
-        module = _MODULES.get(name, f"commands.{name}")
+        module = _MODULES.get(name, f"commands.{name}.function")
         return getattr(import_module(f"aetcheck.{module}"), name)
 
 

@@ -10,11 +10,11 @@ import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Literal
 
-from aetcheck.errors import InputError
+from aetcheck.commands.certify.result import CertifyResult
+from aetcheck.core.errors import InputError
 from aetcheck.interactive.iteration import Iteration
 from aetcheck.render.plots import functions, runs
 from aetcheck.render.plots.style import axes
-from aetcheck.results.certify import CertifyResult
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -17,11 +17,11 @@ from fractions import Fraction
 from pathlib import Path
 from statistics import median
 
-from aetcheck.formula.function import read_function
+from aetcheck.directions.direction import read_function
 from aetcheck.formula.printer import as_formula
 from aetcheck.formula.tree import T
 
-TABLE = Path(__file__).parent.parent / "tests" / "search" / "functions.tsv"
+TABLE = Path(__file__).parent.parent / "tests" / "theorems" / "search" / "functions.tsv"
 ROWS = list(csv.DictReader(TABLE.read_text().splitlines(), delimiter="\t"))
 AETCHECK = [sys.executable, "-m", "aetcheck"]
 BASELINE = [sys.executable, "-c", "import sympy"]

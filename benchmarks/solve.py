@@ -25,8 +25,8 @@ REPEATS = 3
 
 def ours(path):
     from aetcheck.commands.constants import constants_for
-    from aetcheck.commands.solve import DEFAULT_PHI, DEFAULT_XI, solve_with
-    from aetcheck.formats import read_problem
+    from aetcheck.commands.solve.function import DEFAULT_PHI, DEFAULT_XI, solve_with
+    from aetcheck.problems.formats import read_problem
 
     constants, problem = constants_for(DEFAULT_PHI, DEFAULT_XI), read_problem(path)
 

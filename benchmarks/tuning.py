@@ -11,9 +11,9 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import aetcheck
 from aetcheck.commands.constants import constants_for
-from aetcheck.commands.tune import proved_tuning
-from aetcheck.lemmas.audit.shapes import Ground, Shape, products
-from aetcheck.lemmas.audit.witness import evaluate
+from aetcheck.commands.tune.function import proved_tuning
+from aetcheck.methods.audit.shapes import Ground, Shape, products
+from aetcheck.methods.audit.witness import evaluate
 
 FLAGSHIP = "t**2 - t + sqrt(t)"
 ROWS = (

@@ -4,11 +4,11 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
-from aetcheck.certificate.checker import check
-from aetcheck.certificate.model import Failure
-from aetcheck.formula.function import read_function
-from aetcheck.search.answer import Question
-from aetcheck.search.prove import prove
+from aetcheck.directions.direction import read_function
+from aetcheck.theorems.membership.answer import Question
+from aetcheck.theorems.membership.certificate import Failure
+from aetcheck.theorems.membership.checker import check
+from aetcheck.theorems.membership.search.prove import prove
 
 
 @cache

@@ -2,8 +2,8 @@ from fractions import Fraction
 
 import pytest
 
-from aetcheck.certificate.checker import check
-from aetcheck.certificate.file import read_certificate
+from aetcheck.theorems.membership.checker import check
+from aetcheck.theorems.membership.file import read_certificate
 from proofs.catalogue.generate import HERE, LISTS, page, rows
 
 ROWS = {HERE / kind / f"{row['name']}.json": row for kind in LISTS for row in rows(kind)}

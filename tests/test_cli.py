@@ -43,24 +43,24 @@ def test_help_has_an_example_and_fits_80_columns(cli, command):
 
 def test_help_loads_nothing_slow():
     loaded = modules_after("from aetcheck.cli import main; main(['--help'])")
-    assert {f"aetcheck.cli.{command}" for command in COMMANDS} <= loaded
+    assert {f"aetcheck.commands.{command}.options" for command in COMMANDS} <= loaded
     assert not loaded & {"sympy", "flint", "mpmath", "numpy", "matplotlib"}
 
 
 def test_the_checker_loads_no_search_and_no_computer_algebra():
-    paths = [str(path) for path in (ROOT / "tests" / "certificate" / "stored").glob("*.json")]
+    paths = [str(path) for path in (ROOT / "tests" / "theorems" / "stored").glob("*.json")]
     loaded = modules_after(
-        "from aetcheck.certificate.verdicts import objections; from aetcheck.files import read_json; "
+        "from aetcheck.theorems.kinds import objections; from aetcheck.core.files import read_json; "
         f"assert all(list(objections(read_json(path), path)) == [None] for path in {paths})"
     )
-    assert {"aetcheck.certificate.checker", "aetcheck.certificate.tuned"} <= loaded
-    assert not {name for name in loaded if name.startswith(("aetcheck.search", "sympy", "mpmath", "numpy"))}
+    assert {"aetcheck.theorems.membership.checker", "aetcheck.theorems.tuned.conditions"} <= loaded
+    assert not {name for name in loaded if ".search" in name or name in ("sympy", "mpmath", "numpy")}
 
 
 def test_the_verify_command_loads_no_search_either():
-    path = str(ROOT / "tests" / "certificate" / "stored" / "class-1-flagship.json")
+    path = str(ROOT / "tests" / "theorems" / "stored" / "class-1-flagship.json")
     loaded = modules_after(f"from aetcheck.cli import main; main(['verify', {path!r}])")
-    assert "aetcheck.results.verify" in loaded and not any("aetcheck.search" in name for name in loaded)
+    assert "aetcheck.commands.verify.result" in loaded and not any(".search" in name for name in loaded)
 
 
 def test_the_version_is_the_same_everywhere(cli):

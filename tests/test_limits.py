@@ -9,25 +9,25 @@ import sys
 import tracemalloc
 from fractions import Fraction
 from pathlib import Path
-from pkgutil import resolve_name
 
 import pytest
 
-from aetcheck.formats import read_problem
-from aetcheck.formula.function import read_function
+from aetcheck.core import limits
+from aetcheck.directions.direction import read_function
 from aetcheck.formula.tree import nodes
+from aetcheck.problems.formats import read_problem
 
 resource = pytest.importorskip("resource")
 
 PAGE = (Path(__file__).parent.parent / "docs" / "limits.md").read_text(encoding="utf-8")
-ROWS = re.findall(r"\| ([\de]+)( MiB)? \| `([\w.]+)` \|", PAGE)
+ROWS = re.findall(r"\| ([\de]+)( MiB)? \| `(\w+)` \|", PAGE)
 CAP = 2**30
 
 
 def test_the_page_has_the_values_in_the_code():
     assert len(ROWS) == PAGE.count("MAX_")
     for value, mebibytes, name in ROWS:
-        assert resolve_name(f"aetcheck.{name}") == Fraction(value) * (2**20 if mebibytes else 1), name
+        assert getattr(limits, name) == Fraction(value) * (2**20 if mebibytes else 1), name
 
 
 def bomb():

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from aetcheck.arithmetic.base import Arithmetic
-from aetcheck.errors import InputError
+from aetcheck.core.errors import InputError
 
 BACKENDS = ("flint", "mpmath")
 

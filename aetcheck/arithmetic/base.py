@@ -16,8 +16,8 @@ from typing import Any, Protocol
 from mpmath import mp
 from mpmath.libmp import dps_to_prec, mpf_pos
 
-from aetcheck.errors import UndecidedError
-from aetcheck.formula.function import Function
+from aetcheck.core.errors import UndecidedError
+from aetcheck.directions.direction import Function
 
 Scalar = Any
 ScalarFunction = Callable[[Scalar], Scalar]

@@ -5,7 +5,7 @@ from typing import Any
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 
-from aetcheck.formula.function import Function
+from aetcheck.directions.direction import Function
 from aetcheck.formula.numeric import f_arb
 from aetcheck.formula.tree import Expr, T, is_integer, nodes
 

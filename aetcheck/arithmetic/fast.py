@@ -10,7 +10,7 @@ from flint import arb, arb_mat, ctx
 
 from aetcheck.arithmetic.base import Arithmetic, Matrix, Pencil, Scalar, ScalarFunction, SingularError
 from aetcheck.arithmetic.compiled import CompiledFunction
-from aetcheck.formula.function import Function
+from aetcheck.directions.direction import Function
 
 # Below this order, elimination at full precision is quicker than refining a float64 solution.
 REFINE_FROM_ORDER = 24

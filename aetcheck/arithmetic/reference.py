@@ -11,7 +11,7 @@ from mpmath import MPContext
 from mpmath.libmp import from_rational
 
 from aetcheck.arithmetic.base import Arithmetic, Matrix, Scalar, ScalarFunction, SingularError
-from aetcheck.formula.function import Function
+from aetcheck.directions.direction import Function
 from aetcheck.formula.numeric import f_mpmath
 
 

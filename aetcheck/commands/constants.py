@@ -4,13 +4,13 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from aetcheck.certificate.constants import Constants
-from aetcheck.commands.certify import certify, read_given
-from aetcheck.errors import InputError, RefutedError, UndecidedError
-from aetcheck.exact import Number
-from aetcheck.formula.function import Function, read_function, read_xi
-from aetcheck.limits import DEFAULT_SECONDS
-from aetcheck.results.claims import failure_text, undecided_text
+from aetcheck.commands.certify.function import certify, read_given
+from aetcheck.core.errors import InputError, RefutedError, UndecidedError
+from aetcheck.core.exact import Number
+from aetcheck.core.limits import DEFAULT_SECONDS
+from aetcheck.directions.direction import Function, read_function, read_xi
+from aetcheck.theorems.membership.claims import failure_text, undecided_text
+from aetcheck.theorems.membership.constants import Constants
 
 
 def constants_for(

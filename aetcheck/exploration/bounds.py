@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 
-from aetcheck.certificate.balls import ball
-from aetcheck.certificate.constants import Constants
-from aetcheck.certificate.model import Certificate
-from aetcheck.exact import rounded
+from aetcheck.core.exact import rounded
+from aetcheck.directions.direction import Function
 from aetcheck.exploration.facts import outcome_of, remaining
 from aetcheck.exploration.findings import Sample, Survey
-from aetcheck.formula.function import Function
-from aetcheck.search.points import as_fraction, roundest
+from aetcheck.prover.check.balls import ball
+from aetcheck.prover.search.points import as_fraction, roundest
+from aetcheck.theorems.membership.certificate import Certificate
+from aetcheck.theorems.membership.constants import Constants
 
 Measure = Callable[[Fraction], Sample | None]
 _DIGITS = 6

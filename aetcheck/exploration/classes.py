@@ -10,19 +10,19 @@ from dataclasses import replace
 from fractions import Fraction
 from math import inf
 
-from aetcheck.certificate.balls import Indefinite, constant
-from aetcheck.certificate.conditions import Conditions, Inequality
-from aetcheck.certificate.model import Point
-from aetcheck.exact import exact_text, short
+from aetcheck.core.exact import exact_text, short
+from aetcheck.directions.direction import Function
 from aetcheck.exploration.facts import ONE, holds_beyond, limit, share, sign_at
 from aetcheck.exploration.findings import Claim, Inflections, Status
 from aetcheck.exploration.inflection import curvature, inflections
 from aetcheck.formula.calculus import derivative
-from aetcheck.formula.function import Function
 from aetcheck.formula.tree import HALF, ZERO, Expr, T, number, substitute
-from aetcheck.search.effort import Effort, Violated
-from aetcheck.search.points import as_fraction, grid, tidied
-from aetcheck.search.witness import failure_from
+from aetcheck.prover.check.balls import Indefinite, constant
+from aetcheck.prover.search.effort import Effort, Violated
+from aetcheck.prover.search.points import as_fraction, grid, tidied
+from aetcheck.theorems.membership.certificate import Point
+from aetcheck.theorems.membership.conditions import Conditions, Inequality
+from aetcheck.theorems.membership.search.witness import failure_from
 
 # `cover` proves claims on (ξ, ∞) with ξ < 1. Each region is such a half-line in s, with t as given here.
 _REGIONS = {"t > 0": (T, Fraction(0)), "t < 1": (1 / (2 * T), HALF), "t > 1": (2 * T, HALF)}

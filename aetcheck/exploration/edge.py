@@ -8,12 +8,12 @@ from dataclasses import replace
 from fractions import Fraction
 from math import inf
 
-from aetcheck.certificate.balls import ball, constant
-from aetcheck.certificate.conditions import Conditions, Guard, Inequality
 from aetcheck.exploration.facts import LEFT, ONE, RIGHT, is_positive_on, limit, piece_beside, sign_at
 from aetcheck.formula.tree import ZERO, Expr, T, substitute
-from aetcheck.search.effort import Effort
-from aetcheck.search.points import as_fraction
+from aetcheck.prover.check.balls import ball, constant
+from aetcheck.prover.search.effort import Effort
+from aetcheck.prover.search.points import as_fraction
+from aetcheck.theorems.membership.conditions import Conditions, Guard, Inequality
 
 
 class Edge:

@@ -10,22 +10,22 @@ from typing import TypeVar
 
 from flint import arb
 
-from aetcheck.certificate import asymptotic
-from aetcheck.certificate.balls import Indefinite, ball, evaluate, working
-from aetcheck.certificate.checker import holds
-from aetcheck.certificate.conditions import Inequality
-from aetcheck.certificate.model import Certificate, Piece, Point, Verdict
-from aetcheck.certificate.signs import sign
-from aetcheck.formula.function import Function
+from aetcheck.core.limits import MAX_PRECISION
+from aetcheck.directions.direction import Function
 from aetcheck.formula.numeric import cancelled_bits
 from aetcheck.formula.tree import Expr, T
-from aetcheck.limits import MAX_PRECISION
-from aetcheck.search.answer import Question, Undecided
-from aetcheck.search.cover import cover
-from aetcheck.search.effort import Effort, Stuck, Violated
-from aetcheck.search.ends import beside, end_piece
-from aetcheck.search.points import TEN, magnitude
-from aetcheck.search.prove import prove
+from aetcheck.prover.check import asymptotic
+from aetcheck.prover.check.balls import Indefinite, ball, evaluate, working
+from aetcheck.prover.check.signs import sign
+from aetcheck.prover.search.cover import cover
+from aetcheck.prover.search.effort import Effort, Stuck, Violated
+from aetcheck.prover.search.ends import beside, end_piece
+from aetcheck.prover.search.points import TEN, magnitude
+from aetcheck.theorems.membership.answer import Question, Undecided
+from aetcheck.theorems.membership.certificate import Certificate, Piece, Point, Verdict
+from aetcheck.theorems.membership.checker import holds
+from aetcheck.theorems.membership.conditions import Inequality
+from aetcheck.theorems.membership.search.prove import prove
 
 ONE = Fraction(1)
 LEFT, RIGHT = -ONE, ONE

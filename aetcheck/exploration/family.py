@@ -8,15 +8,15 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import groupby
 
-from aetcheck.certificate.conditions import Conditions
-from aetcheck.certificate.model import Certificate
+from aetcheck.core.limits import MAX_PARTS
 from aetcheck.exploration.facts import outcome_of, remaining, share
 from aetcheck.exploration.findings import Range, widest_gap
-from aetcheck.exploration.limits import MAX_PARTS
 from aetcheck.exploration.parameter import Family
 from aetcheck.exploration.parts import certificate_like, has_margin
 from aetcheck.exploration.witnesses import Witnesses
-from aetcheck.search.points import roundest, simplest
+from aetcheck.prover.search.points import roundest, simplest
+from aetcheck.theorems.membership.certificate import Certificate
+from aetcheck.theorems.membership.conditions import Conditions
 
 Models = tuple[Certificate, Certificate]
 _PLAIN = 12  # the largest denominator of a plain number

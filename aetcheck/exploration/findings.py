@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from aetcheck.certificate.model import Failure, Point, Verdict
-from aetcheck.exploration.limits import MAX_GAP, MAX_XI_WIDTH
-from aetcheck.search.answer import Undecided
+from aetcheck.core.limits import MAX_GAP, MAX_XI_WIDTH
+from aetcheck.theorems.membership.answer import Undecided
+from aetcheck.theorems.membership.certificate import Failure, Point, Verdict
 
 Status = Literal["holds", "fails", "undecided"]
 

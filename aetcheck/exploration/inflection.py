@@ -4,17 +4,17 @@ from collections import deque
 from fractions import Fraction
 from math import inf
 
-from aetcheck.certificate.balls import Indefinite
-from aetcheck.certificate.rational import as_rational, roots
+from aetcheck.core.limits import MAX_INFLECTIONS
+from aetcheck.directions.direction import Function
 from aetcheck.exploration.facts import LEFT, ONE, RIGHT, is_positive_on, remaining, sign_at, sign_beside
 from aetcheck.exploration.findings import Enclosure, Inflections
-from aetcheck.exploration.limits import MAX_INFLECTIONS
 from aetcheck.exploration.recognise import ACCURACY, closed_forms, enclosure_of, outward
 from aetcheck.formula.calculus import derivative
-from aetcheck.formula.function import Function
 from aetcheck.formula.tree import HALF, Expr, T, substitute
-from aetcheck.search.effort import Effort
-from aetcheck.search.points import as_fraction, middle, simplest
+from aetcheck.prover.check.balls import Indefinite
+from aetcheck.prover.check.rational import as_rational, roots
+from aetcheck.prover.search.effort import Effort
+from aetcheck.prover.search.points import as_fraction, middle, simplest
 
 Bracket = tuple[Fraction, Fraction]
 _MAX_PIECES = 600

@@ -6,9 +6,9 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from aetcheck.certificate.balls import Indefinite
-from aetcheck.errors import InputError
-from aetcheck.exact import rounded
+from aetcheck.core.errors import InputError
+from aetcheck.core.exact import rounded
+from aetcheck.directions.direction import Function
 from aetcheck.exploration.bounds import sample, survey
 from aetcheck.exploration.classes import Comparison
 from aetcheck.exploration.facts import ONE, precisely, round_numbers, share, verdict_of
@@ -26,9 +26,9 @@ from aetcheck.exploration.findings import (
 )
 from aetcheck.exploration.parameter import Family
 from aetcheck.exploration.smallest import smallest_xi
-from aetcheck.formula.function import Function
-from aetcheck.search.explain import require_kernel, rescaling
-from aetcheck.search.points import roundest, simplest
+from aetcheck.prover.check.balls import Indefinite
+from aetcheck.prover.search.points import roundest, simplest
+from aetcheck.theorems.membership.search.explain import require_kernel, rescaling
 
 _ROWS, _CURVE = 10, 40
 

@@ -6,15 +6,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from aetcheck.errors import InputError
-from aetcheck.exact import read_number, short
-from aetcheck.exploration.limits import MAX_PARAMETER
+from aetcheck.core.errors import InputError
+from aetcheck.core.exact import read_number, short
+from aetcheck.core.limits import MAX_FORMULA_LENGTH, MAX_PARAMETER
+from aetcheck.directions.direction import Function
 from aetcheck.formula.elementary import FUNCTIONS
-from aetcheck.formula.function import Function
 from aetcheck.formula.parser import parse
 from aetcheck.formula.tokens import tokens
 from aetcheck.formula.tree import Expr, number, substitute, unknown
-from aetcheck.limits import MAX_FORMULA_LENGTH
 
 
 @dataclass(frozen=True)

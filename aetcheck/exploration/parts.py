@@ -8,16 +8,16 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from aetcheck.certificate.balls import Indefinite, working
-from aetcheck.certificate.checker import InvalidCertificateError, check
-from aetcheck.certificate.conditions import Conditions, Inequality
-from aetcheck.certificate.model import CONDITION_OF, Bound, Certificate, Failure, Proof
+from aetcheck.directions.direction import Function
 from aetcheck.exploration.facts import plain_value
-from aetcheck.formula.function import Function
 from aetcheck.formula.tree import T, number
-from aetcheck.search.cover import cover
-from aetcheck.search.effort import Effort, Stuck, Violated
-from aetcheck.search.points import grid
+from aetcheck.prover.check.balls import Indefinite, working
+from aetcheck.prover.search.cover import cover
+from aetcheck.prover.search.effort import Effort, Stuck, Violated
+from aetcheck.prover.search.points import grid
+from aetcheck.theorems.membership.certificate import CONDITION_OF, Bound, Certificate, Failure, Proof
+from aetcheck.theorems.membership.checker import InvalidCertificateError, check
+from aetcheck.theorems.membership.conditions import Conditions, Inequality
 
 # Only membership is at stake, so the constants may be this many times too large. That absorbs wide balls.
 _SLACK = 1000

@@ -5,14 +5,14 @@ from fractions import Fraction
 
 from flint import arb
 
-from aetcheck.certificate.balls import ball, constant
-from aetcheck.certificate.normal import normal
-from aetcheck.exact import rounded
+from aetcheck.core.exact import rounded
 from aetcheck.exploration.findings import Enclosure
 from aetcheck.formula.printer import as_formula
 from aetcheck.formula.tree import HALF, PI, Expr, call, number
-from aetcheck.search.closed_form import tidy_tree
-from aetcheck.search.points import as_fraction
+from aetcheck.prover.check.balls import ball, constant
+from aetcheck.prover.check.normal import normal
+from aetcheck.prover.search.closed_form import tidy_tree
+from aetcheck.prover.search.points import as_fraction
 
 # The relative accuracy that a number needs for `closed_forms`.
 ACCURACY = Fraction(1, 10**21)

@@ -5,19 +5,19 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from aetcheck.certificate.balls import Indefinite
-from aetcheck.certificate.conditions import Conditions, Inequality
-from aetcheck.certificate.model import Failure
-from aetcheck.exact import rounded
+from aetcheck.core.exact import rounded
+from aetcheck.directions.direction import Function
 from aetcheck.exploration.edge import Edge, attained_between
 from aetcheck.exploration.facts import LEFT, ONE, outcome_of, piece_beside, remaining, share, verdict_of
 from aetcheck.exploration.findings import NoXi, SmallestXi
 from aetcheck.exploration.recognise import ACCURACY, closed_forms, enclosure_of
-from aetcheck.formula.function import Function
 from aetcheck.formula.tree import ZERO, Expr
-from aetcheck.search.answer import Undecided
-from aetcheck.search.effort import Effort
-from aetcheck.search.points import middle, roundest
+from aetcheck.prover.check.balls import Indefinite
+from aetcheck.prover.search.effort import Effort
+from aetcheck.prover.search.points import middle, roundest
+from aetcheck.theorems.membership.answer import Undecided
+from aetcheck.theorems.membership.certificate import Failure
+from aetcheck.theorems.membership.conditions import Conditions, Inequality
 
 _CLOSE = Fraction(1, 10**7)
 _MAX_ROUNDS = 80

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import islice
 
-from aetcheck.certificate.conditions import Conditions, Guard
+from aetcheck.directions.direction import Function
 from aetcheck.exploration.facts import ONE, is_positive_on, plain_value
-from aetcheck.formula.function import Function
 from aetcheck.formula.tree import Expr, T, substitute, unknown
-from aetcheck.search.points import grid
+from aetcheck.prover.search.points import grid
+from aetcheck.theorems.membership.conditions import Conditions, Guard
 
 _TRIES = 3
 

@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from aetcheck.formula.function import Function
+from aetcheck.directions.direction import Function
 from aetcheck.formula.tree import HALF, Expr, T, is_integer, nodes
 
 Scalar = Callable[[Any], Any]

@@ -6,12 +6,12 @@ from fractions import Fraction
 from itertools import pairwise
 from math import prod
 
-from aetcheck.errors import InputError
-from aetcheck.exact import read_number
+from aetcheck.core.errors import InputError
+from aetcheck.core.exact import read_number
+from aetcheck.core.limits import MAX_EXPONENT, MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH, MAX_NUMBER_DIGITS
 from aetcheck.formula.elementary import FUNCTIONS
 from aetcheck.formula.tokens import INDEXED_ROOT, Token, error_at, tokens
 from aetcheck.formula.tree import HALF, ONE, PI, ZERO, Expr, Op, T, call, is_integer, number
-from aetcheck.limits import MAX_EXPONENT, MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH, MAX_NUMBER_DIGITS
 
 _NAMES = {alias: record.name for record in FUNCTIONS.values() for alias in (record.name, *record.aliases)}
 _ROOTS = {"sqrt": HALF, "cbrt": Fraction(1, 3)}

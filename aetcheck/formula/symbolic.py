@@ -6,15 +6,14 @@ from typing import Any
 
 import sympy
 
-from aetcheck.errors import InputError
-from aetcheck.exact import read_number
+from aetcheck.core.errors import InputError
+from aetcheck.core.exact import read_number
+from aetcheck.core.isolation import isolated
+from aetcheck.core.limits import MAX_FORMULA_DEPTH, MAX_INTEGRAL_SECONDS
+from aetcheck.directions.direction import Function
 from aetcheck.formula.elementary import FUNCTIONS
-from aetcheck.formula.function import Function
-from aetcheck.formula.limits import MAX_INTEGRAL_SECONDS
 from aetcheck.formula.printer import as_formula
 from aetcheck.formula.tree import PI, Expr, T, call, nodes, number, symbol
-from aetcheck.isolation import isolated
-from aetcheck.limits import MAX_FORMULA_DEPTH
 
 t = sympy.Symbol("t", positive=True)
 
@@ -105,7 +104,9 @@ class Derived:
         """The kernel (3.9): in closed form if one is found within seconds, and otherwise as an integral."""
         if self.function.kernel:
             return as_sympy(self.function.tree)
-        found = isolated("aetcheck.formula.integral:closed_kernels", (self.function,), MAX_INTEGRAL_SECONDS)
+        found = isolated(
+            "aetcheck.directions.integral:closed_kernels", (self.function,), MAX_INTEGRAL_SECONDS
+        )
         if found.items:
             return found.items[0]
         tau = sympy.Symbol("tau", positive=True)

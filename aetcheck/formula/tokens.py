@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Literal, cast
 
-from aetcheck.errors import InputError
+from aetcheck.core.errors import InputError
 
 INDEXED_ROOT = "sqrt[]"  # LaTeX's \sqrt[n]{t}
 

@@ -8,16 +8,16 @@ from typing import Any
 
 from aetcheck.arithmetic.base import Scalar
 from aetcheck.commands.constants import constants_for
-from aetcheck.commands.running.options import DEFAULT_CONES, read_kappa, read_seed
-from aetcheck.errors import InputError
-from aetcheck.exact import Number, read_number, short
-from aetcheck.formats.values import read_cones
+from aetcheck.commands.run.settings import DEFAULT_CONES, read_kappa, read_seed
+from aetcheck.core.errors import InputError
+from aetcheck.core.exact import Number, read_number, short
 from aetcheck.interactive.elements import Algebra
 from aetcheck.interactive.iteration import Iteration
 from aetcheck.interactive.stepping import scaled_step
-from aetcheck.ipa.parameters import Parameters
-from aetcheck.lemmas.audit.shapes import Ground, Shape, first_shapes
-from aetcheck.problems.limits import check_dimension
+from aetcheck.methods.audit.shapes import Ground, Shape, first_shapes
+from aetcheck.methods.parameters import Parameters
+from aetcheck.problems.data import check_dimension
+from aetcheck.problems.formats.values import read_cones
 
 # A case holds 20 digits of v, and eigenvalues up to 10⁶.
 MIN_DELTA, MAX_DELTA = Fraction(1, 10**9), Fraction(10**5)

@@ -11,14 +11,14 @@ from mpmath import mp
 
 from aetcheck.arithmetic.backends import arithmetic_for
 from aetcheck.arithmetic.base import Scalar
-from aetcheck.commands.running.options import read_dps, read_seed
-from aetcheck.errors import InputError
-from aetcheck.exact import Number, read_number, short
-from aetcheck.formats.values import read_cones, read_vector
-from aetcheck.jordan.division import conjugate_sign
-from aetcheck.jordan.scaling import Scaling
-from aetcheck.jordan.space import Space, Spectrum, Vector
+from aetcheck.commands.run.settings import read_dps, read_seed
+from aetcheck.cones.division import conjugate_sign
+from aetcheck.cones.scaling import Scaling
+from aetcheck.cones.space import Space, Spectrum, Vector
+from aetcheck.core.errors import InputError
+from aetcheck.core.exact import Number, read_number, short
 from aetcheck.problems.data import ENTRY_WIDTH, Cone
+from aetcheck.problems.formats.values import read_cones, read_vector
 from aetcheck.problems.starts import random_interior
 
 

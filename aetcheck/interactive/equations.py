@@ -6,9 +6,9 @@ from typing import Any
 
 from mpmath import mp
 
-from aetcheck.exact import Number, read_count, short
+from aetcheck.core.exact import Number, read_count, short
+from aetcheck.core.limits import MAX_DPS
 from aetcheck.interactive.elements import Element
-from aetcheck.limits import MAX_DPS
 
 
 @dataclass(frozen=True, repr=False)

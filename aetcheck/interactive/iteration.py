@@ -6,15 +6,15 @@ from functools import cached_property
 from operator import attrgetter
 from typing import Any
 
-from aetcheck.commands.running.regimes import Theorem
-from aetcheck.display.blocks import Block, Fields, Heading, Table
-from aetcheck.exact import short
+from aetcheck.commands.result import Result
+from aetcheck.commands.run.regimes import Theorem
+from aetcheck.commands.run.result import number_text
+from aetcheck.core.exact import short
 from aetcheck.interactive.elements import Algebra, Element
-from aetcheck.ipa.parameters import Parameters
-from aetcheck.ipa.step import Step
-from aetcheck.lemmas.monitor import Outcome
-from aetcheck.results.base import Result
-from aetcheck.results.run import number_text
+from aetcheck.methods.lemmas.monitor import Outcome
+from aetcheck.methods.parameters import Parameters
+from aetcheck.methods.step import Step
+from aetcheck.render.blocks import Block, Fields, Heading, Table
 
 
 @dataclass(frozen=True)

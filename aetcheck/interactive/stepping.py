@@ -5,18 +5,18 @@ from typing import Any
 
 from aetcheck.arithmetic.base import PrecisionError
 from aetcheck.commands.constants import constants_for
-from aetcheck.commands.running.options import read_kappa, read_options
-from aetcheck.commands.running.plan import Plan, make_plan, precision_message
-from aetcheck.commands.running.regimes import paper_theorem
-from aetcheck.errors import InputError
-from aetcheck.exact import Number, read_number, short
-from aetcheck.formats import Source
+from aetcheck.commands.run.plan import Plan, make_plan, precision_message
+from aetcheck.commands.run.regimes import paper_theorem
+from aetcheck.commands.run.settings import read_kappa, read_options
+from aetcheck.core.errors import InputError
+from aetcheck.core.exact import Number, read_number, short
 from aetcheck.interactive.elements import Algebra, Element
 from aetcheck.interactive.iteration import Iteration
-from aetcheck.ipa.parameters import Parameters
-from aetcheck.ipa.step import Step
-from aetcheck.lemmas.monitor import examine
-from aetcheck.lemmas.paper import LEMMAS
+from aetcheck.methods.lemmas.monitor import examine
+from aetcheck.methods.lemmas.paper import LEMMAS
+from aetcheck.methods.parameters import Parameters
+from aetcheck.methods.step import Step
+from aetcheck.problems.formats import Source
 
 
 def iterates(

@@ -13,15 +13,15 @@ from typing import Any
 from flint import fmpq_mat
 
 from aetcheck.arithmetic.base import Arithmetic, PrecisionError, ScalarFunction, SingularError
-from aetcheck.certificate.normal import fraction
-from aetcheck.errors import InputError
-from aetcheck.exact import read_number
-from aetcheck.jordan.space import Space, Vector
+from aetcheck.cones.space import Space, Vector
+from aetcheck.core.errors import InputError
+from aetcheck.core.exact import read_number
 from aetcheck.problems import data
+from aetcheck.problems.data import check_dimension
 from aetcheck.problems.embed import Embedding, Original
-from aetcheck.problems.limits import check_dimension
 from aetcheck.problems.newton import Direction, Iterate
 from aetcheck.problems.rational import exact
+from aetcheck.prover.check.normal import fraction
 
 # The bound is in the way if t has fallen to this share of it.
 _TOUCHING = Fraction(1, 10**6)

@@ -5,9 +5,13 @@ is its upper triangle, row by row, with no factor √2; an entry off the diagona
 numbers, the real part first. All indices count from 0.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+
+from aetcheck.core.errors import InputError
+from aetcheck.core.limits import MAX_RUN_DIMENSION
 
 Vector = tuple[Fraction, ...]
 Matrix = tuple[Vector, ...]
@@ -179,3 +183,12 @@ class Program:
 
 
 Problem = Complementarity | Program
+
+
+def check_dimension(dimension: int, dps: int = 0) -> None:
+    limit = math.isqrt(MAX_RUN_DIMENSION**2 * 100 // max(dps, 100))
+    if dimension > limit:
+        raise InputError(
+            f"the problem has {dimension} coordinates, which is past the limit of {limit} for a dense Newton "
+            f"system{f' at {dps} digits' if limit < MAX_RUN_DIMENSION else ''}"
+        )

@@ -6,11 +6,10 @@ from math import lcm
 
 from flint import fmpq, fmpz_mat
 
-from aetcheck.errors import InputError, UndecidedError
+from aetcheck.core.errors import InputError, UndecidedError
+from aetcheck.core.limits import MAX_ELIMINATION_BITS
 from aetcheck.problems.rational import ZERO, Exact, Terms
 
-# The bits that an exact elimination may write.
-MAX_ELIMINATION_BITS = 10**10
 # Orders at which a floating-point guess with an exact check beats elimination.
 _GUESSED = range(12, 2001)
 

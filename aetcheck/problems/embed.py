@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from aetcheck.arithmetic.base import Arithmetic, PrecisionError, Scalar, ScalarFunction
-from aetcheck.jordan.space import Space
+from aetcheck.cones.space import Space
 from aetcheck.problems.data import Problem, Program, Vector
 from aetcheck.problems.newton import Direction, Iterate
 
@@ -70,8 +70,8 @@ def transfer(point: Iterate, space: Space, f: ScalarFunction) -> Iterate:
 def embed(problem: Problem, arithmetic: Arithmetic) -> Embedding:
     """The embedding for this kind of problem. Raises InputError if none is known."""
     if isinstance(problem, Program):
-        from aetcheck.problems.conic.embedding import SelfDual
-        from aetcheck.problems.conic.inequalities import restate
+        from aetcheck.solver.embedding import SelfDual
+        from aetcheck.solver.inequalities import restate
 
         return SelfDual(restate(problem), arithmetic)
     from aetcheck.problems.artificial import Artificial

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from operator import mul
 
-from aetcheck.exact import read_count
-from aetcheck.problems.data import Complementarity, Cone, Matrix, Vector
-from aetcheck.problems.limits import MAX_RUN_DIMENSION, check_dimension
+from aetcheck.core.exact import read_count
+from aetcheck.core.limits import MAX_RUN_DIMENSION
+from aetcheck.problems.data import Complementarity, Cone, Matrix, Vector, check_dimension
 
 
 def csizmadia(order: int | str) -> Complementarity:

@@ -6,11 +6,11 @@ import random
 from functools import cached_property
 
 from aetcheck.arithmetic.base import Arithmetic, Matrix, PrecisionError, Scalar, SingularError
-from aetcheck.errors import AetcheckError, InputError
-from aetcheck.exact import short
-from aetcheck.jordan.space import Space, Vector
+from aetcheck.cones.space import Space, Vector
+from aetcheck.core.errors import AetcheckError, InputError
+from aetcheck.core.exact import short
 from aetcheck.problems import data
-from aetcheck.problems.limits import check_dimension
+from aetcheck.problems.data import check_dimension
 from aetcheck.problems.newton import Direction, Iterate
 
 

@@ -9,9 +9,9 @@ from operator import truediv
 from typing import Protocol
 
 from aetcheck.arithmetic.base import Arithmetic, Scalar, ScalarFunction
-from aetcheck.jordan.lazy import lazy
-from aetcheck.jordan.scaling import Scaling
-from aetcheck.jordan.space import Space, Spectrum, Vector
+from aetcheck.cones.lazy import lazy
+from aetcheck.cones.scaling import Scaling
+from aetcheck.cones.space import Space, Spectrum, Vector
 
 
 @dataclass(frozen=True, eq=False, init=False)

@@ -4,9 +4,9 @@ import random
 from collections.abc import Callable
 
 from aetcheck.arithmetic.base import Arithmetic, PrecisionError, Scalar, ScalarFunction
-from aetcheck.errors import InputError
-from aetcheck.exact import read_number, rounded, short
-from aetcheck.jordan.space import Space, Vector
+from aetcheck.cones.space import Space, Vector
+from aetcheck.core.errors import InputError
+from aetcheck.core.exact import read_number, rounded, short
 from aetcheck.problems import data
 from aetcheck.problems.horizontal import HorizontalProblem
 from aetcheck.problems.newton import Iterate

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from aetcheck.results.run import count_text
+from aetcheck.commands.run.result import count_text
 
 
 @contextmanager

@@ -7,11 +7,11 @@ import csv
 from pathlib import Path
 
 import aetcheck
-from aetcheck.certificate.file import read_certificate
-from aetcheck.certificate.model import Bound, Failure
-from aetcheck.exact import exact_text, short
-from aetcheck.files import write_text
-from aetcheck.results.claims import CONDITION_NAMES, exact_value, point_text
+from aetcheck.core.exact import exact_text, short
+from aetcheck.core.files import write_text
+from aetcheck.theorems.membership.certificate import Bound, Failure
+from aetcheck.theorems.membership.claims import CONDITION_NAMES, exact_value, point_text
+from aetcheck.theorems.membership.file import read_certificate
 
 HERE = Path(__file__).parent
 LISTS = {"functions": "Functions φ", "kernels": "Kernel functions ψ"}

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from aetcheck.arithmetic.backends import BACKENDS, arithmetic_for
 from aetcheck.arithmetic.base import Pencil, SingularError
 from aetcheck.arithmetic.refine import RefinedPencil
-from aetcheck.exact import read_number
-from aetcheck.formula.function import read_function
+from aetcheck.core.exact import read_number
+from aetcheck.directions.direction import read_function
 
 
 @pytest.fixture(params=BACKENDS)

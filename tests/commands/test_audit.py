@@ -5,8 +5,8 @@ from fractions import Fraction
 import pytest
 
 import aetcheck
-from aetcheck.lemmas.audit.shapes import Shape
-from aetcheck.lemmas.audit.statements import PAPER_STATEMENTS
+from aetcheck.methods.audit.shapes import Shape
+from aetcheck.methods.audit.statements import PAPER_STATEMENTS
 
 FLAGSHIP = "t**2 - t + sqrt(t)"
 MISPRINTS = {"Corollary 3.2", "(5.4)", "(5.11)", "(5.18)", "Lemma 5.11", "Theorem 5.1"}

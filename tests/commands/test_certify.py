@@ -9,9 +9,9 @@ import sympy
 from flint import ctx
 
 import aetcheck
-from aetcheck.certificate.model import Bound
 from aetcheck.commands.constants import constants_for
-from aetcheck.results.claims import exact_value
+from aetcheck.theorems.membership.certificate import Bound
+from aetcheck.theorems.membership.claims import exact_value
 
 FLAGSHIP = "t**2 - t + sqrt(t)"
 BEST_L1 = Fraction("1.930619213357074753837")

@@ -11,12 +11,12 @@ from pathlib import Path
 import pytest
 
 import aetcheck
-from aetcheck.commands import compare as command
-from aetcheck.commands.sweep import inputs
-from aetcheck.commands.sweep.journal import Journal
-from aetcheck.commands.sweep.workers import run_all, workers_for
-from aetcheck.errors import InputError
-from aetcheck.results.compare import CompareResult, Outcome, Row
+from aetcheck.commands.compare import function as command
+from aetcheck.commands.compare import inputs
+from aetcheck.commands.compare.journal import Journal
+from aetcheck.commands.compare.result import CompareResult, Outcome, Row
+from aetcheck.commands.compare.workers import run_all, workers_for
+from aetcheck.core.errors import InputError
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 FILES = [EXAMPLES / "workshop.mps", EXAMPLES / "tridiagonal.json"]
@@ -125,7 +125,7 @@ def test_a_dask_cluster_gives_the_same_table():
 
 def test_a_scheduler_that_does_not_answer_is_bad_input(monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("aetcheck.commands.sweep.workers._CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("aetcheck.commands.compare.workers._CONNECT_SECONDS", 0.2)
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="cannot reach a Dask scheduler"):

@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import pytest
 
-from aetcheck.certificate.constants import Constants
-from aetcheck.commands.confirm import confirm
-from aetcheck.display.terminal import as_text
-from aetcheck.formula.function import read_function
+from aetcheck.commands.certify.confirm import confirm
+from aetcheck.directions.direction import read_function
+from aetcheck.render.terminal import as_text
+from aetcheck.theorems.membership.constants import Constants
 
 FLAGSHIP = Constants(
     read_function("t**2 - t + sqrt(t)"), Fraction(1, 10), Fraction("1.930619213358"), Fraction(8)

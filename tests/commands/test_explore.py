@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 import aetcheck
+from aetcheck.commands.explore.family import FamilyResult
 from aetcheck.exploration.findings import FamilyFindings, Range
 from aetcheck.exploration.parameter import read_family
-from aetcheck.results.explore_family import FamilyResult
 
 KERNELS = Path(__file__).parents[2] / "proofs" / "catalogue" / "kernels.tsv"
 
@@ -96,8 +96,8 @@ def test_a_kernel_has_the_constants_of_its_phi(psi, phi):
 
 
 def test_the_catalogue_has_the_rescaled_form_of_each_kernel_that_needs_one():
-    from aetcheck.formula.function import read_function
-    from aetcheck.search.explain import require_kernel, rescaling
+    from aetcheck.directions.direction import read_function
+    from aetcheck.theorems.membership.search.explain import require_kernel, rescaling
 
     with KERNELS.open(encoding="utf-8") as file:
         kernels = {

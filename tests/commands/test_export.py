@@ -3,7 +3,7 @@ import json
 import pytest
 
 import aetcheck
-from aetcheck.certificate.file import write_certificate
+from aetcheck.theorems.membership.file import write_certificate
 from tests.certified import certified
 
 

@@ -12,12 +12,12 @@ from pathlib import Path
 import pytest
 
 import aetcheck
-from aetcheck.commands import report as module
-from aetcheck.errors import UndecidedError
-from aetcheck.formula.function import read_function
-from aetcheck.render.html import images
-from aetcheck.render.html.formulas import formulas
-from aetcheck.render.html.page import Content, page
+from aetcheck.commands.report import function as module
+from aetcheck.commands.report import images
+from aetcheck.commands.report.formulas import formulas
+from aetcheck.commands.report.page import Content, page
+from aetcheck.core.errors import UndecidedError
+from aetcheck.directions.direction import read_function
 
 FLAGSHIP = "t**2 - t + sqrt(t)", "0.1"
 

@@ -8,9 +8,9 @@ import flint
 import mpmath
 import pytest
 
-from aetcheck.commands.run import run
-from aetcheck.ipa.short import FullStep
-from aetcheck.lemmas.trace import read_trace
+from aetcheck.commands.run.function import run
+from aetcheck.methods.lemmas.trace import read_trace
+from aetcheck.methods.short import FullStep
 
 FLAGSHIP = ("t**2 - t + sqrt(t)", "0.1")
 TRIDIAGONAL = {

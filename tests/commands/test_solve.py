@@ -16,13 +16,13 @@ from hypothesis import strategies as st
 from scipy.optimize import milp
 
 import aetcheck
-from aetcheck.commands.solve import solve_with
-from aetcheck.formats import read_problem
-from aetcheck.problems.conic import check
+from aetcheck.commands.solve.function import solve_with
 from aetcheck.problems.data import Complementarity, Cone, Program
+from aetcheck.problems.formats import read_problem
 from aetcheck.problems.generators import coupled_matrix, csizmadia
-from tests.problems.conic import cases
-from tests.problems.conic.cases import free, in_cone, lovasz, ones, over_psd, planted, program
+from aetcheck.solver import check
+from tests.solver import cases
+from tests.solver.cases import free, in_cone, lovasz, ones, over_psd, planted, program
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 PLAIN = cases.constants()

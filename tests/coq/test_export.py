@@ -6,9 +6,9 @@ from fractions import Fraction
 import pytest
 from hypothesis import assume, given, settings
 
-from aetcheck.certificate.file import read_certificate
-from aetcheck.certificate.model import Certificate
-from aetcheck.render.coq.file import as_coq_file
+from aetcheck.coq.file import as_coq_file
+from aetcheck.theorems.membership.certificate import Certificate
+from aetcheck.theorems.membership.file import read_certificate
 from proofs.catalogue.generate import HERE
 from tests.certified import certified
 from tests.formulas import algebraic, xis

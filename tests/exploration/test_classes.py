@@ -5,12 +5,12 @@ from math import inf, pi
 import pytest
 import sympy
 
+from aetcheck.commands.explore.classes import status_of
+from aetcheck.directions.direction import read_function
 from aetcheck.exploration.classes import Comparison
 from aetcheck.exploration.facts import precisely
 from aetcheck.exploration.findings import Claim
-from aetcheck.formula.function import read_function
 from aetcheck.formula.symbolic import derive, t
-from aetcheck.results.explore_classes import status_of
 
 FLAGSHIP = "t**2 - t + sqrt(t)"
 

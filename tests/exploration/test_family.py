@@ -8,12 +8,12 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from aetcheck.errors import InputError
+from aetcheck.core.errors import InputError
+from aetcheck.directions.direction import read_function
 from aetcheck.exploration.facts import outcome_of, precisely, verdict_of
 from aetcheck.exploration.family import Splitting
 from aetcheck.exploration.parameter import read_family
 from aetcheck.exploration.parts import certificate_like
-from aetcheck.formula.function import read_function
 
 HALF = F(1, 2)
 

@@ -5,15 +5,15 @@ import mpmath
 import pytest
 from flint import ctx
 
-from aetcheck.certificate.balls import working
-from aetcheck.certificate.conditions import Conditions
+from aetcheck.directions.direction import read_function
 from aetcheck.exploration.edge import Edge
 from aetcheck.exploration.facts import precisely, verdict_of
 from aetcheck.exploration.findings import NoXi
 from aetcheck.exploration.smallest import smallest_xi
-from aetcheck.formula.function import read_function
 from aetcheck.formula.parser import parse
-from aetcheck.search.effort import Effort
+from aetcheck.prover.check.balls import working
+from aetcheck.prover.search.effort import Effort
+from aetcheck.theorems.membership.conditions import Conditions
 
 
 def smallest(text, kernel=False):

@@ -2,9 +2,9 @@ from fractions import Fraction as F
 
 import pytest
 
-from aetcheck.certificate.balls import working
 from aetcheck.exploration.parameter import read_family
 from aetcheck.exploration.witnesses import Witnesses
+from aetcheck.prover.check.balls import working
 
 
 def is_refuted(text, param, kernel=False):

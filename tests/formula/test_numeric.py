@@ -5,8 +5,8 @@ import pytest
 from flint import arb, ctx
 from hypothesis import assume, given
 
+from aetcheck.directions.direction import read_function
 from aetcheck.formula.elementary import FUNCTIONS
-from aetcheck.formula.function import read_function
 from aetcheck.formula.numeric import f_arb, f_float, f_mpmath, tree_mpmath
 from aetcheck.formula.tree import ONE, ZERO, T
 from tests.formulas import Oracle, candidates

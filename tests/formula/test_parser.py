@@ -3,8 +3,8 @@ import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from aetcheck.errors import InputError
-from aetcheck.formula.function import read_function
+from aetcheck.core.errors import InputError
+from aetcheck.directions.direction import read_function
 from aetcheck.formula.parser import parse
 from aetcheck.formula.printer import as_formula
 from aetcheck.formula.symbolic import as_sympy

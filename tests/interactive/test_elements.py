@@ -2,7 +2,7 @@ import mpmath
 import numpy as np
 import pytest
 
-from aetcheck.errors import InputError
+from aetcheck.core.errors import InputError
 from aetcheck.interactive.elements import Algebra
 
 EVERY = Algebra("nonnegative:2,lorentz:3,psd:2,hermitian:2,quaternion:2,albert:3")

@@ -4,7 +4,7 @@ import flint
 import mpmath
 import pytest
 
-from aetcheck.errors import InputError, UndecidedError
+from aetcheck.core.errors import InputError, UndecidedError
 from aetcheck.interactive.elements import Algebra
 from aetcheck.interactive.stepping import iterates, scaled_step
 

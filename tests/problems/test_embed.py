@@ -6,18 +6,18 @@ from itertools import islice
 import pytest
 
 from aetcheck.arithmetic.backends import arithmetic_for
-from aetcheck.errors import InputError
-from aetcheck.formats import read_problem
-from aetcheck.ipa.loop import follow
-from aetcheck.ipa.parameters import Parameters
-from aetcheck.ipa.practical import PracticalStep
-from aetcheck.ipa.short import FullStep
-from aetcheck.lemmas.monitor import Monitor
-from aetcheck.lemmas.paper import LEMMAS
+from aetcheck.core.errors import InputError
+from aetcheck.methods.lemmas.monitor import Monitor
+from aetcheck.methods.lemmas.paper import LEMMAS
+from aetcheck.methods.loop import follow
+from aetcheck.methods.parameters import Parameters
+from aetcheck.methods.practical import PracticalStep
+from aetcheck.methods.short import FullStep
 from aetcheck.problems.data import Complementarity, Cone
 from aetcheck.problems.embed import embed
+from aetcheck.problems.formats import read_problem
 from aetcheck.problems.generators import coupled_matrix
-from tests.problems.conic.cases import constants, free, in_cone, lovasz, planted, program
+from tests.solver.cases import constants, free, in_cone, lovasz, planted, program
 
 CONSTANTS = constants()
 MIXED = (Cone("nonnegative", 2), Cone("lorentz", 3), Cone("hermitian", 2))

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from aetcheck.errors import InputError
-from aetcheck.formats.values import read_cones
+from aetcheck.core.errors import InputError
 from aetcheck.interactive.stepping import iterates
+from aetcheck.problems.formats.values import read_cones
 from aetcheck.problems.generators import coupled_matrix, csizmadia
 
 CONES = ["nonnegative:2", "lorentz:3,psd:2", "nonnegative:1,hermitian:2,quaternion:2", "albert:3,lorentz:2"]

@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from aetcheck.errors import RefutedError, UndecidedError
-from aetcheck.formats import read_problem
-from aetcheck.formats.values import read_cones
+from aetcheck.core.errors import RefutedError, UndecidedError
+from aetcheck.problems.formats import read_problem
+from aetcheck.problems.formats.values import read_cones
 from aetcheck.problems.generators import coupled_matrix
 from aetcheck.problems.handicap import handicap, proved_kappa, scaling
 from aetcheck.problems.handicap.space import parts

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from aetcheck.certificate.normal import fraction
-from aetcheck.errors import RefutedError, UndecidedError
-from aetcheck.exact import exact_text, rounded, short
+from aetcheck.core.errors import RefutedError, UndecidedError
+from aetcheck.core.exact import exact_text, rounded, short
+from aetcheck.core.limits import MAX_EXACT_ORDER, MAX_SEARCH_DIMENSION
 from aetcheck.problems.data import Complementarity, Vector
-from aetcheck.problems.handicap.limits import MAX_EXACT_ORDER, MAX_SEARCH_DIMENSION
 from aetcheck.problems.handicap.orthant import enclose, insufficient_point
 from aetcheck.problems.handicap.space import Kappa, Point, Space, parts
 from aetcheck.problems.rational import ZERO
+from aetcheck.prover.check.normal import fraction
 
 Proof = Literal["monotone", "cases", "scaling"]
 

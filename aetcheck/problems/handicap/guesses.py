@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from aetcheck.certificate.normal import fraction
 from aetcheck.problems.handicap.space import Point, Space, simplest
+from aetcheck.prover.check.normal import fraction
 
 Array = Any
 

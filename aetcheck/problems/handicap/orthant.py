@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from aetcheck.exact import rounded
+from aetcheck.core.exact import rounded
 from aetcheck.problems.definite import by_elimination
 from aetcheck.problems.handicap.space import Point, Space, simplest, sparse_rows
 from aetcheck.problems.rational import exact

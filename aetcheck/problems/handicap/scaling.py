@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from aetcheck.exact import rounded
+from aetcheck.core.exact import rounded
 from aetcheck.problems.handicap.guesses import Array, as_arrays
 from aetcheck.problems.handicap.space import Space
 

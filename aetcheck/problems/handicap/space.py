@@ -9,10 +9,10 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat
 
-from aetcheck.certificate.normal import fraction
 from aetcheck.problems.data import Complementarity
 from aetcheck.problems.definite import Rows, components, negative_direction
 from aetcheck.problems.rational import combine, exact, kernel
+from aetcheck.prover.check.normal import fraction
 
 # A sparse point (x, s) in FLINT's rationals: xᵢ has the key 2i, and sᵢ the key 2i + 1.
 Point = dict[int, Any]

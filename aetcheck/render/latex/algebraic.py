@@ -7,12 +7,11 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from aetcheck.certificate.balls import Indefinite
-from aetcheck.certificate.conditions import Conditions
-from aetcheck.certificate.rational import Rational, as_quotient, as_rational
-from aetcheck.errors import UndecidedError
-from aetcheck.exact import rounded
+from aetcheck.core.errors import UndecidedError
+from aetcheck.core.exact import rounded
 from aetcheck.formula.tree import ONE, Expr, T
+from aetcheck.prover.check.balls import Indefinite
+from aetcheck.prover.check.rational import Rational, as_quotient, as_rational
 from aetcheck.render.latex.notation import (
     bracketed,
     decimal,
@@ -24,6 +23,7 @@ from aetcheck.render.latex.notation import (
     width,
 )
 from aetcheck.render.positivity import boundary, cover, moebius
+from aetcheck.theorems.membership.conditions import Conditions
 
 # A polynomial wider than this gets a name.
 _SHORT = 13

@@ -6,14 +6,14 @@ from fractions import Fraction
 from itertools import groupby
 from math import inf
 
-from aetcheck.certificate.balls import Indefinite
-from aetcheck.certificate.model import Certificate, Cover, Point
-from aetcheck.certificate.normal import normal
-from aetcheck.exact import rounded
+from aetcheck.core.exact import rounded
+from aetcheck.directions.direction import Function
 from aetcheck.formula.calculus import derivative
-from aetcheck.formula.function import Function
+from aetcheck.prover.check.balls import Indefinite
+from aetcheck.prover.check.normal import normal
+from aetcheck.prover.search.closed_form import tidy_tree
 from aetcheck.render.latex.notation import decimal, display, formula, point, width
-from aetcheck.search.closed_form import tidy_tree
+from aetcheck.theorems.membership.certificate import Certificate, Cover, Point
 
 _INEQUALITIES = {
     "domain": "No denominator of the formula is $0$, and the bases of its roots and the arguments of its"

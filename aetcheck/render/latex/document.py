@@ -4,14 +4,14 @@ import textwrap
 from fractions import Fraction
 
 from aetcheck import __version__
-from aetcheck.certificate.balls import working
-from aetcheck.certificate.conditions import Conditions
-from aetcheck.certificate.model import Bound, Certificate
-from aetcheck.exact import rounded
+from aetcheck.core.exact import rounded
+from aetcheck.prover.check.balls import working
 from aetcheck.render.latex.algebraic import AlgebraicProof
 from aetcheck.render.latex.assisted import assisted_proof
 from aetcheck.render.latex.notation import decimal, display, formula
 from aetcheck.render.latex.refutation import finding, refutation_proof
+from aetcheck.theorems.membership.certificate import Bound, Certificate
+from aetcheck.theorems.membership.conditions import Conditions
 
 _DIGITS, _ENCLOSURE_DIGITS = 6, 55
 

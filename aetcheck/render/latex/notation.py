@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import inf
 
-from aetcheck.exact import exact_text
+from aetcheck.core.exact import exact_text
 from aetcheck.formula.tree import HALF, ONE, PI, Expr, number
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)

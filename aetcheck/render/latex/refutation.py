@@ -2,13 +2,13 @@
 
 from math import inf
 
-from aetcheck.certificate.conditions import Conditions
-from aetcheck.certificate.model import Certificate, Failure
-from aetcheck.certificate.normal import fraction
-from aetcheck.exact import rounded
+from aetcheck.core.exact import rounded
+from aetcheck.prover.check.normal import fraction
 from aetcheck.render.latex.assisted import TRUST, derivative_of
 from aetcheck.render.latex.notation import decimal, display, formula, point, polynomial, quotient
-from aetcheck.search.explain import sides
+from aetcheck.theorems.membership.certificate import Certificate, Failure
+from aetcheck.theorems.membership.conditions import Conditions
+from aetcheck.theorems.membership.search.explain import sides
 
 _MIDDLE = "1 - t^2 - t f(t)"
 _SIDES = {

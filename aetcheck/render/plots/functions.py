@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from aetcheck.certificate.model import Bound, Failure, Point
-from aetcheck.exact import short
+from aetcheck.commands.certify.result import CertifyResult
+from aetcheck.core.exact import short
 from aetcheck.formula.calculus import derivative
 from aetcheck.formula.tree import Expr, T
 from aetcheck.render.plots import samples, style
 from aetcheck.render.plots.samples import as_float
-from aetcheck.results.certify import CertifyResult
+from aetcheck.theorems.membership.certificate import Bound, Failure, Point
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

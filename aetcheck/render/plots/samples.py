@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import pairwise
 
-from aetcheck.certificate.balls import Indefinite, ball, evaluate, working
-from aetcheck.formula.function import Function
+from aetcheck.directions.direction import Function
 from aetcheck.formula.numeric import cancelled_bits
 from aetcheck.formula.tree import Expr, T
+from aetcheck.prover.check.balls import Indefinite, ball, evaluate, working
 
 POINTS = 400
 # matplotlib's scales overflow well before floats do, so nothing larger is drawn.

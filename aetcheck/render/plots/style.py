@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from aetcheck.errors import InputError
+from aetcheck.core.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -1,0 +1,1 @@
+"""aetcheck compare: several directions against several problems."""

@@ -1,0 +1,1 @@
+"""aetcheck export: a certificate as a Coq theorem, or as a proposition in LaTeX."""

@@ -1,0 +1,1 @@
+"""aetcheck kappa: bounds on the handicap of a problem."""

@@ -1,0 +1,1 @@
+"""aetcheck tune: the longest step that the tuned theorem allows, with its certificate."""

@@ -1,0 +1,1 @@
+"""aetcheck verify: check a certificate again, with no search."""

@@ -1,0 +1,1 @@
+"""Search directions and proximity measures. Only this package knows which form a formula had."""

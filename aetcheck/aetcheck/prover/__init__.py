@@ -1,0 +1,1 @@
+"""Signs, suprema and limits of real functions. It knows no interior-point method."""

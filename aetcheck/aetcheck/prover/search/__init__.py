@@ -1,0 +1,1 @@
+"""The search for proofs. It may guess, because `prover.check` confirms what it finds."""

@@ -1,0 +1,1 @@
+"""One folder for each theorem: its conditions, its certificate and its search."""

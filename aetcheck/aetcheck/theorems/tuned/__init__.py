@@ -1,0 +1,1 @@
+"""The theorem of proofs/tuned-step.md: a longer full step for one rank and one κ."""

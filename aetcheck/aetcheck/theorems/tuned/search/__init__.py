@@ -1,0 +1,1 @@
+"""The search for the longest step that the tuned theorem allows."""

@@ -1,0 +1,154 @@
+import sys
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+from aetcheck.commands.audit.result import AuditResult
+from aetcheck.commands.certify.function import certify
+from aetcheck.commands.constants import constants_for
+from aetcheck.commands.run.execute import Interrupted
+from aetcheck.commands.run.settings import read_kappa, read_seed
+from aetcheck.commands.tune.function import proved_tuning
+from aetcheck.core.errors import InputError, UndecidedError
+from aetcheck.core.exact import Number, read_count, read_number, short
+from aetcheck.core.files import FilePath, read_json
+from aetcheck.core.limits import MAX_AUDIT_CONSTANT, MAX_AUDIT_RANK, MAX_CERTIFICATE_BYTES
+from aetcheck.methods.audit.climb import Ledger, search
+from aetcheck.methods.audit.statements import Edge
+from aetcheck.methods.audit.stored import read_witnesses
+from aetcheck.theorems.membership.constants import Constants
+from aetcheck.theorems.tuned.conditions import Tuning
+from aetcheck.theorems.tuned.search.tuning import assume_tuning
+
+PAPER_FUNCTIONS = (("t**2 - t + sqrt(t)", "0.1"), ("sqrt(t)", "0"), ("t", "0.1"), ("t - sqrt(t)", "0.7"))
+RANK = 10
+KAPPAS = (Fraction(0), Fraction(1))
+_LEAD_SECONDS = 30
+
+
+def audit(
+    phi: Any = None,
+    xi: Number | None = None,
+    *,
+    L1: Number | None = None,
+    L2: Number | None = None,
+    unchecked: bool = False,
+    seed: Number = 0,
+    rank: Number | None = None,
+    kappa: Number | None = None,
+    tau: Number | None = None,
+    theta: Number | None = None,
+    replay: FilePath | Mapping[str, Any] | None = None,
+    kernel: bool = False,
+    progress: bool = False,
+) -> AuditResult:
+    """Search for counterexamples to the statements of the paper and of the tuned theorem.
+
+    Without `phi` it takes the paper's four functions. `rank` is 10 unless given, and κ is both 0 and 1. With
+    `tau` or `theta` it also audits that step, where the other one is the tuned one. `replay` is the JSON of
+    an audit, or its file: its witnesses are evaluated again, with no search. After Ctrl-C, the
+    KeyboardInterrupt has the partial `result`.
+    """
+    about_phi = {"--xi": xi, "--L1": L1, "--L2": L2, "--tau": tau, "--theta": theta}
+    about_phi |= {"--unchecked": unchecked or None, "--kernel": kernel or None}
+    if replay is not None:
+        _refuse(
+            {"PHI": phi, "--rank": rank, "--kappa": kappa, **about_phi}, "cannot be combined with --replay"
+        )
+        return _replay(replay)
+    if phi is None:
+        _refuse(about_phi, "needs a function PHI")
+    elif xi is None:
+        raise InputError("PHI needs --xi, the left end of the domain of f")
+    r, start = read_count(RANK if rank is None else rank, "--rank", 1, MAX_AUDIT_RANK), read_seed(seed)
+    given = _read_step(tau, theta)
+    # A given step belongs to one κ.
+    kappas = (read_kappa(kappa),) if kappa is not None else KAPPAS[:1] if any(given) else KAPPAS
+    functions = [
+        constants_for(formula, left, L1=L1, L2=L2, unchecked=unchecked, kernel=kernel)
+        for formula, left in (PAPER_FUNCTIONS if xi is None else [(phi, xi)])
+    ]
+    if (largest := max(*kappas, functions[0].L1, functions[0].L2)) > MAX_AUDIT_CONSTANT:
+        raise InputError(
+            f"an audit takes κ, L1 and L2 up to {short(MAX_AUDIT_CONSTANT)}, not {short(largest)}"
+        )
+    ledger = Ledger()
+    notes: list[str] = []
+    setting = f"rank {r}, κ = {' and '.join(map(short, kappas))}, seed {start}"
+    for done, constants in enumerate(functions):
+        if progress:
+            print(f"auditing {constants.function.text}", file=sys.stderr, flush=True)
+        try:
+            search(ledger, constants, r, _steps(constants, kappas, r, given, notes), _leads(constants), start)
+        except KeyboardInterrupt:
+            if not ledger.worst:
+                raise
+            notes.append(f"The audit was interrupted in {constants.function.text}, so it is incomplete.")
+            partial = AuditResult.of(ledger, functions[: done + 1], f"interrupted; {setting}", notes)
+            raise Interrupted(partial) from None
+    if not ledger.worst:
+        raise InputError(f"there is nothing to audit: f is not defined for {functions[0].function.text}")
+    return AuditResult.of(ledger, functions, setting, notes)
+
+
+def _refuse(options: Mapping[str, Any], why: str) -> None:
+    for name, value in options.items():
+        if value is not None:
+            raise InputError(f"{name} {why}")
+
+
+def _read_step(tau: Number | None, theta: Number | None) -> tuple[Fraction | None, Fraction | None]:
+    def read(value: Number | None, name: str, limit: int) -> Fraction | None:
+        number = None if value is None else read_number(value, name)
+        if number is not None and not Fraction(1, MAX_AUDIT_CONSTANT) < number < limit:
+            raise InputError(f"{name} must lie between 1e-60 and {limit}, not {short(number)}")
+        return number
+
+    return read(tau, "--tau", 1000), read(theta, "--theta", 1)
+
+
+def _steps(
+    constants: Constants,
+    kappas: Sequence[Fraction],
+    rank: int,
+    given: tuple[Fraction | None, Fraction | None],
+    notes: list[str],
+) -> dict[Fraction, dict[Edge, Tuning]]:
+    """The tuned and the given step for each κ. A tuning that cannot be proved is added to `notes`."""
+    steps: dict[Fraction, dict[Edge, Tuning]] = {kappa: {} for kappa in kappas}
+    for kappa, found in steps.items():
+        tau, theta = given
+        try:
+            tuned = found["tuned"] = proved_tuning(constants, kappa, rank)
+            tau, theta = tau or tuned.tau, theta or tuned.theta
+        except UndecidedError as error:
+            if bool(tau) != bool(theta):
+                raise
+            notes.append(f"The tuned theorem was left out for κ = {short(kappa)}: {error}.")
+        if any(given) and tau and theta:
+            found["given"] = assume_tuning(constants.function, constants.xi, rank, kappa, tau, theta)
+    return steps
+
+
+def _leads(constants: Constants) -> list[Fraction]:
+    """Where the certifier sees h or −g peak, or a condition fail. No sampling finds every peak."""
+    claims = [(None, None)] if constants.proved else [(constants.L1, None), (None, constants.L2)]
+    points = []
+    for L1, L2 in claims:
+        result = certify(constants.function, constants.xi, L1=L1, L2=L2, time_limit=_LEAD_SECONDS, run=False)
+        if found := result._certificate:
+            points += [place.t for place in (found.L1, found.L2, found.failure) if place and place.t]
+    return points
+
+
+def _replay(given: FilePath | Mapping[str, Any]) -> AuditResult:
+    if isinstance(given, Mapping):
+        source, data = "the audit", given
+    else:
+        source, data = str(given), read_json(given, MAX_CERTIFICATE_BYTES)
+    ledger, cases = Ledger(), read_witnesses(data, source)
+    for statement, case in cases:
+        if not ledger.enter(case, [statement]) and statement not in ledger.counterexample:
+            raise InputError(f"{source}: a witness of {statement.name} does not meet its hypothesis")
+    functions = list(dict.fromkeys(case.constants for _, case in cases))
+    return AuditResult.of(ledger, functions, "stored witnesses only, with no search", [])

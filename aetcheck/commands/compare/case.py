@@ -1,0 +1,88 @@
+"""One direction on one problem. A case holds all its data, so a worker needs none of the user's files."""
+
+import hashlib
+import threading
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+
+from aetcheck import __version__
+from aetcheck.commands.compare.result import Outcome
+from aetcheck.commands.solve.function import solve_with
+from aetcheck.core.errors import AetcheckError
+from aetcheck.core.exact import rounded
+from aetcheck.problems.data import Bounds, Problem, Program, Row
+from aetcheck.theorems.membership.constants import Constants
+
+# FLINT's precision belongs to the process, and a worker of a cluster has several threads.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Settings:
+    digits: int
+    steps: str
+    max_iterations: int | None
+    time_limit: Fraction | None
+
+
+@dataclass(frozen=True)
+class Case:
+    constants: Constants
+    problem: Problem
+    settings: Settings
+
+    def key(self) -> str:
+        """Changes with anything that could change the outcome, and not with the name of the file."""
+        function = self.constants.function
+        facts = __version__, function.text, function.kernel, self.constants.xi, self.settings, self.problem
+        return hashlib.sha256(repr(facts).encode()).hexdigest()
+
+
+class _OutOfTime(Exception):
+    """Its argument is the number of finished iterations."""
+
+
+def run_case(case: Case) -> Outcome:
+    with _ONE_AT_A_TIME:
+        _warm_up(case.constants)
+        settings, began = case.settings, time.perf_counter()
+
+        def watch(iterations: int) -> None:
+            if settings.time_limit is not None and time.perf_counter() - began > settings.time_limit:
+                raise _OutOfTime(iterations)
+
+        try:
+            result = solve_with(
+                case.constants,
+                case.problem,
+                digits=settings.digits,
+                steps=settings.steps,
+                max_iterations=settings.max_iterations,
+                advance=watch,
+            )
+        except _OutOfTime as stop:
+            seconds = _microseconds(time.perf_counter() - began)
+            return Outcome("time_limit", stop.args[0], seconds, note="stopped by --time-limit")
+        except AetcheckError as error:
+            return Outcome("error", note=str(error))
+    residual = rounded(max(result.residuals.values()), 3, "up") if result.residuals else None
+    seconds = _microseconds(result.seconds)
+    return Outcome(result.status, result.iterations, seconds, result.objective, residual, result.note)
+
+
+@cache
+def _warm_up(constants: Constants) -> None:
+    """Pay for imports and for compiling f now, or the first case would look slow."""
+    one = Fraction(1)
+    program = Program(
+        (Bounds(one),) * 2, ((0, one), (1, one)), (Row(((0, one), (1, -one)), Bounds(one, one)),)
+    )
+    with suppress(AetcheckError):
+        solve_with(constants, program, max_iterations=50)
+
+
+def _microseconds(seconds: float) -> Fraction:
+    return Fraction(round(seconds * 10**6), 10**6)

@@ -1,0 +1,101 @@
+"""What `explore` found for a family."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from aetcheck.commands.explore.survey import Explored, survey_blocks, survey_json
+from aetcheck.core.exact import exact_text
+from aetcheck.exploration.findings import FamilyFindings, Range, widest_gap
+from aetcheck.exploration.parameter import Family
+from aetcheck.render.blocks import Block, Fields, Heading, Paragraph
+from aetcheck.theorems.membership.certificate import Verdict
+
+_WORDS = {"member": "a member (proved)", "not_member": "not a member (proved)", "undecided": "undecided"}
+_MAX_ROWS = 30
+
+
+@dataclass(frozen=True, repr=False)
+class FamilyResult(Explored):
+    """`stopped` says why the work ended early, if it did."""
+
+    _subject: Family
+    xi: Fraction
+    _found: FamilyFindings
+    stopped: str | None = None
+
+    def __repr__(self) -> str:
+        return f"<FamilyResult {self.phi!r}, ξ = {exact_text(self.xi)}: {len(self.ranges)} ranges>"
+
+    @property
+    def parameter(self) -> str:
+        return self._subject.name
+
+    @property
+    def ranges(self) -> tuple[Range, ...]:
+        """In order, and without gaps. A proved verdict holds for every value of its closed range."""
+        return self._found.ranges
+
+    @property
+    def points(self) -> dict[Fraction, Verdict]:
+        """Single values within undecided ranges that are decided on their own."""
+        return dict(self._found.points)
+
+    @property
+    def _is_split(self) -> bool:
+        goal = widest_gap(self._subject.low, self._subject.high)
+        return all(r.upper - r.lower <= goal for r in self.ranges if r.verdict == "undecided")
+
+    @property
+    def exit_code(self) -> int:
+        if all(r.verdict == "not_member" for r in self.ranges):
+            return 1
+        has_member = self.best or any(r.verdict == "member" for r in self.ranges)
+        return 0 if self._is_split and has_member else 3
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "phi": self.phi,
+            "kernel": self.kernel,
+            "xi": exact_text(self.xi),
+            "parameter": self.parameter,
+            "ranges": [
+                {"lower": exact_text(r.lower), "upper": exact_text(r.upper), "verdict": r.verdict}
+                for r in self.ranges
+            ],
+            "points": [
+                {"value": exact_text(value), "verdict": verdict} for value, verdict in self.points.items()
+            ],
+            **survey_json(self._found.survey, "value"),
+            "stopped": self.stopped,
+        }
+
+    @property
+    def _title(self) -> str:
+        return f"{super()._title},  ξ = {exact_text(self.xi)}"
+
+    def _blocks(self) -> list[Block]:
+        rows = [self._row(r) for r in self.ranges[:_MAX_ROWS]]
+        rows += [("…", "--json has the rest")] * (len(self.ranges) > _MAX_ROWS)
+        blocks: list[Block] = [Heading(self._title), Fields(rows)]
+        if not self._is_split:
+            why = f"The search stopped because {self.stopped}. " if self.stopped else ""
+            blocks.append(
+                Paragraph(f"{why}Try a narrower range or a larger --time-limit, or certify single values.")
+            )
+        return blocks + survey_blocks(self._found.survey, self.parameter)
+
+    def _row(self, r: Range) -> tuple[str, str]:
+        family, name = self._subject, self.parameter
+        closed = r.verdict != "undecided"
+        left, right = (
+            "≤" if closed or end in (family.low, family.high) else "<" for end in (r.lower, r.upper)
+        )
+        known = [
+            f", but {name} = {exact_text(value)} is {_WORDS[verdict]}"
+            for value, verdict in self.points.items()
+            if r.lower <= value <= r.upper
+        ]
+        return f"{exact_text(r.lower)} {left} {name} {right} {exact_text(r.upper)}", "".join(
+            [_WORDS[r.verdict], *known]
+        )

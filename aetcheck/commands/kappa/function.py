@@ -1,0 +1,27 @@
+from fractions import Fraction
+
+from aetcheck.commands.kappa.result import KappaResult
+from aetcheck.problems.data import Program
+from aetcheck.problems.formats import Source, read_problem
+from aetcheck.problems.handicap import handicap
+
+
+def kappa(problem: Source) -> KappaResult:
+    """Enclose the least κ for which the problem is P*(κ), or prove that there is none.
+
+    `problem` is a file, a matrix M, or a dict with the keys of a problem file. It needs no q.
+    """
+    data = read_problem(problem, needs_q=False)
+    if isinstance(data, Program):
+        return KappaResult(Fraction(0), Fraction(0), proof="convex")
+    found = handicap(data)
+    witness = found.witness
+    return KappaResult(
+        found.lower,
+        found.upper,
+        witness.x if witness else None,
+        witness.s if witness else None,
+        transposed=bool(witness and witness.transposed),
+        proof=found.proof,
+        claimed=data.kappa,
+    )

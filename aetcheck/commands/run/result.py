@@ -1,0 +1,192 @@
+"""What a run of the algorithm found. Its numbers are mpmath numbers, or fractions where they are exact."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import groupby
+from typing import Any
+
+from mpmath.libmp import to_str
+
+from aetcheck.commands.result import Result
+from aetcheck.core.exact import exact_text, read_number, short
+from aetcheck.methods.lemmas.monitor import Tally
+from aetcheck.render.blocks import Block, Fields, Heading, Paragraph, Table
+
+SHOWN_COORDINATES = 6
+
+_STEPS = {
+    "paper": "full steps with the paper's τ and θ",
+    "tuned": "full steps with a tuned τ and θ: aetcheck's own theorem, not the paper's",
+    "practical": "long steps, which the paper's iteration bound does not cover",
+}
+
+
+def number_text(value: Any | None, digits: int) -> str | None:
+    """An mpmath number as `Fraction` reads it."""
+    return None if value is None else str(to_str(value._mpf_, digits))
+
+
+def count_text(count: int) -> str:
+    return str(count) if count < 10**12 else short(count, 3, "up")
+
+
+@dataclass(frozen=True)
+class RunResult(Result):
+    """`status` is converged, iteration_limit, precision_exhausted, breakdown or interrupted. It is
+    inconclusive if the run converged on an embedding, at a point that does not solve the given problem.
+
+    `tau`, `theta` and `iteration_bound` are None for practical steps. `notes` say how the problem and κ were
+    obtained, and why a run stopped early.
+    """
+
+    phi: str
+    kernel: bool
+    xi: Fraction
+    L1: Fraction
+    L2: Fraction
+    proved: bool
+    cones: str
+    rank: int
+    kappa: Fraction | None
+    steps: str
+    backend: str
+    dps: int
+    eps: Fraction
+    tau: Any | None
+    theta: Any | None
+    status: str
+    iterations: int
+    iteration_bound: int | None
+    start_delta: Any | None
+    max_delta: Any | None
+    gap: Any
+    x: tuple[Any, ...]
+    s: tuple[Any, ...]
+    objective: Any | None
+    lemmas: Mapping[str, Tally]
+    kappa_refuted: bool
+    notes: tuple[str, ...] = ()
+
+    @property
+    def violations(self) -> int:
+        return sum(tally.violated for tally in self.lemmas.values())
+
+    @property
+    def exit_code(self) -> int:
+        return 1 if self.violations or self.kappa_refuted else 0 if self.status == "converged" else 3
+
+    def _text(self, value: Any | None) -> str | None:
+        return number_text(value, self.dps)
+
+    def _ratio_text(self, ratio: Any | None) -> str | None:
+        # Rounding must not carry a ratio across 1.
+        return None if ratio is None else short(ratio, self.dps, "up" if ratio > 1 else "down")
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "phi": self.phi,
+            "kernel": self.kernel,
+            **{key: exact_text(getattr(self, key)) for key in ("xi", "L1", "L2", "eps")},
+            "kappa": None if self.kappa is None else exact_text(self.kappa),
+            **{
+                key: getattr(self, key)
+                for key in ("proved", "cones", "rank", "steps", "backend", "dps", "status", "iterations")
+            },
+            "kappa_refuted": self.kappa_refuted,
+            "iteration_bound": self.iteration_bound,
+            **{
+                key: self._text(getattr(self, key))
+                for key in ("tau", "theta", "start_delta", "max_delta", "gap")
+            },
+            "x": list(map(self._text, self.x)),
+            "s": list(map(self._text, self.s)),
+            "objective": self._text(self.objective),
+            "lemmas": {
+                name: {
+                    "checked": tally.checked,
+                    "violated": tally.violated,
+                    "skipped": tally.skipped,
+                    "worst_ratio": self._ratio_text(tally.worst_ratio),
+                    "first_violation": tally.first_violation,
+                }
+                for name, tally in self.lemmas.items()
+            },
+            "notes": list(self.notes),
+        }
+
+    @property
+    def _verdict(self) -> str:
+        return {0: "no violation", 1: "1 violation"}.get(self.violations, f"{self.violations} violations")
+
+    def _table(self) -> Table:
+        def ratio(value: Any | None) -> str:
+            if value is None:
+                return "-"
+            if value > 1:
+                return short(value, 4, "up")
+            return f"{math.floor(read_number(value, 'a ratio') * 10**4) / 10**4:.4f}"
+
+        return Table(
+            ("lemma", "statement", "checked", "violated", "skipped", "worst"),
+            [
+                (name, t.statement, str(t.checked), str(t.violated), str(t.skipped), ratio(t.worst_ratio))
+                for name, t in self.lemmas.items()
+            ],
+            "llrrrr",
+        )
+
+    def confirmation_blocks(self) -> list[Block]:
+        """The short form that `certify` prints: one row for each lemma, and how far the run went."""
+        where = self.cones
+        if self.start_delta is not None and self.tau is not None:
+            where += f" from δ = {short(self.start_delta / self.tau, 2)}τ"
+        return [
+            Heading(f"Confirmation (empirical, not part of the proof): {self._verdict}"),
+            Paragraph(f"{self.iterations} iterations on {where}, r = {self.rank}"),
+            self._table(),
+            *map(Paragraph, self.notes),
+        ]
+
+    def _blocks(self) -> list[Block]:
+        constants = f"L1 = {short(self.L1, 12, 'up')}, L2 = {short(self.L2, 12, 'up')}"
+        kappa = "unknown" if self.kappa is None else f"= {short(self.kappa)}"
+        setting = [
+            ("constants", f"{constants} ({'proved' if self.proved else 'not checked'})"),
+            ("problem", f"{_cones(self.cones)}; r = {self.rank}, κ {kappa}"),
+            ("steps", _STEPS[self.steps]),
+        ]
+        if self.tau is not None:
+            setting.append(("τ, θ", f"{short(self.tau, 12)}, {short(self.theta, 12)}"))
+        bound = "" if self.iteration_bound is None else f" (the bound is {count_text(self.iteration_bound)})"
+        outcome = [
+            ("iterations", f"{self.iterations}{bound}"),
+            ("gap", f"{short(self.gap, 7)} (ε = {short(self.eps)})"),
+            *([] if self.max_delta is None else [("largest δ", short(self.max_delta, 8))]),
+            *([] if self.objective is None else [("objective", short(self.objective, 10))]),
+            ("x", _coordinates(self.x)),
+            ("s", _coordinates(self.s)),
+        ]
+        return [
+            Heading(
+                f"Algorithm 4.1 for {'ψ' if self.kernel else 'φ'} = {self.phi} with ξ = {exact_text(self.xi)}"
+            ),
+            Fields([*setting, ("arithmetic", f"{self.backend}, {self.dps} digits")]),
+            Heading(f"Status: {self.status.replace('_', ' ')}"),
+            Fields(outcome),
+            *map(Paragraph, self.notes),
+            Heading(f"Along the iterates (empirical): {self._verdict}"),
+            self._table(),
+            Paragraph("worst is the largest ratio of left side to right side; above 1 is a violation."),
+        ]
+
+
+def _cones(text: str) -> str:
+    runs = ((cone, len(list(copies))) for cone, copies in groupby(text.split(",")))
+    return ", ".join(cone if count == 1 else f"{count} × {cone}" for cone, count in runs)
+
+
+def _coordinates(vector: tuple[Any, ...]) -> str:
+    shown = ", ".join(short(entry) for entry in vector[:SHOWN_COORDINATES])
+    return shown if len(vector) <= SHOWN_COORDINATES else f"{shown}, … ({len(vector)} in --json)"

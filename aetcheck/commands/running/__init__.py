@@ -1,1 +1,0 @@
-"""What `run`, the confirmation and `iterates` share: from options to a plan, and from a plan to a result."""

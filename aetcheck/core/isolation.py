@@ -1,0 +1,83 @@
+"""Work in a process of its own, so that a time limit holds even inside a long call to FLINT or sympy."""
+
+import faulthandler
+import io
+import os
+import pickle
+import pkgutil
+import subprocess
+import sys
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from aetcheck.core.errors import AetcheckError, InputError
+from aetcheck.core.exact import read_number, short
+from aetcheck.core.limits import MAX_SECONDS
+
+# The first entry of the path is the current folder, which may hold any file that is called pickle.py.
+_START = """import sys; sys.path[:] = filter(None, sys.path)
+import pickle; sys.path[:] = pickle.load(sys.stdin.buffer)
+from aetcheck.core.isolation import _serve; _serve()"""
+
+
+@dataclass(frozen=True)
+class Yielded:
+    """What the work yielded, and why it ended early, if it did."""
+
+    items: list[Any]
+    stopped: str | None
+
+
+def read_time_limit(value: Any) -> float:
+    seconds = read_number(value, "the time limit (--time-limit)")
+    if not 0 < seconds <= MAX_SECONDS:
+        raise InputError(f"the time limit must be above 0 and at most {MAX_SECONDS} s, not {short(seconds)}")
+    return float(seconds)
+
+
+def isolated(work: str, arguments: tuple[Any, ...], seconds: float) -> Yielded:
+    """Run a generator function for at most `seconds`. An AetcheckError that it raises is raised here.
+
+    `work` is "module:function", so that only the other process has to import it.
+    """
+    request = pickle.dumps(sys.path) + pickle.dumps((work, arguments, seconds))
+    pipe, stopped = subprocess.PIPE, None
+    with subprocess.Popen([sys.executable, "-c", _START], stdin=pipe, stdout=pipe, stderr=pipe) as child:
+        try:
+            output, errors = child.communicate(request, seconds)
+        except subprocess.TimeoutExpired:
+            child.kill()
+            output, errors = child.communicate()
+            stopped = f"the time limit of {seconds:g} s was reached"
+        finally:
+            child.kill()
+    if child.returncode and not stopped:
+        last = errors.decode(errors="replace").strip().rpartition("\n")[2]
+        stopped = f"the computation ended unexpectedly ({last[:200] or f'status {child.returncode}'})"
+    items, stream = [], io.BytesIO(output)
+    with suppress(EOFError, pickle.UnpicklingError):  # the last item may have been cut short
+        while True:
+            items.append(pickle.load(stream))
+    if items and isinstance(items[-1], AetcheckError):
+        raise items[-1]
+    return Yielded(items, stopped)
+
+
+def _serve() -> None:
+    work, arguments, seconds = pickle.load(sys.stdin.buffer)
+    # If the parent is killed, nobody else ends this process.
+    faulthandler.dump_traceback_later(seconds + 5, exit=True)
+    sys.setrecursionlimit(5000)
+    channel, sys.stdout = sys.stdout.buffer, sys.stderr
+
+    def send(item: Any) -> None:
+        channel.write(pickle.dumps(item))
+        channel.flush()
+
+    try:
+        for item in pkgutil.resolve_name(work)(*arguments):
+            send(item)
+    except AetcheckError as error:
+        send(error)
+    os._exit(0)  # freeing every cached ball would only keep the parent waiting

@@ -1,5 +1,0 @@
-"""One reader for each file format. Every number is read exactly, and every error names its place."""
-
-from aetcheck.formats.source import Source, read_problem
-
-__all__ = ["Source", "read_problem"]

@@ -1,0 +1,121 @@
+"""Witnesses as JSON, and back. docs/audit.md describes the keys."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from aetcheck.core.errors import InputError
+from aetcheck.core.exact import exact_text, read_count, read_number, short
+from aetcheck.core.limits import MAX_AUDIT_DPS, MAX_AUDIT_RANK, MAX_REPLAY_DIMENSION
+from aetcheck.directions.direction import read_function, read_xi
+from aetcheck.methods.audit.case import DPS, StepCase
+from aetcheck.methods.audit.runs import RunCase
+from aetcheck.methods.audit.statements import STATEMENTS, Statement
+from aetcheck.methods.audit.witness import Case, Witness
+from aetcheck.problems.formats.values import read_cones, read_vector
+from aetcheck.theorems.membership.constants import Constants
+from aetcheck.theorems.tuned.conditions import Tuning
+
+FORMAT = 1
+_TUNED = ("tau", "w1", "w2", "G", "E")
+
+
+def ratio_text(ratio: Any | None, digits: int = DPS) -> str | None:
+    """Rounding must not carry a ratio across 1."""
+    return None if ratio is None else short(ratio, digits, "up" if ratio > 1 else "down")
+
+
+def witness_json(witness: Witness | None) -> dict[str, Any] | None:
+    if witness is None:
+        return None
+    case, constants = witness.case, witness.case.constants
+    return {
+        "conclusion": witness.conclusion,
+        "left": short(witness.left, DPS),
+        "right": short(witness.right, DPS),
+        "ratio": ratio_text(witness.ratio),
+        "phi": constants.function.text,
+        "kernel": constants.function.kernel,
+        **{key: exact_text(getattr(constants, key)) for key in ("xi", "L1", "L2")},
+        "kappa": exact_text(case.kappa),
+        "dps": case.dps,
+        **(_step_json(case) if isinstance(case, StepCase) else _run_json(case)),
+    }
+
+
+def _run_json(case: RunCase) -> dict[str, Any]:
+    return {"rank": case.rank, "slope": exact_text(case.slope), "eps": exact_text(case.eps)}
+
+
+def _step_json(case: StepCase) -> dict[str, Any]:
+    vectors = {"v": case.v, "q_v": case.q_v, "root": case.root}
+    return {
+        "cones": ",".join(f"{cone.type}:{cone.size}" for cone in case.cones),
+        **{key: list(map(exact_text, vector)) for key, vector in vectors.items() if vector is not None},
+        **({} if case.theta is None else {"theta": exact_text(case.theta)}),
+        **({} if case.tuning is None else {key: exact_text(getattr(case.tuning, key)) for key in _TUNED}),
+    }
+
+
+def read_witnesses(data: Any, source: str) -> list[tuple[Statement, Case]]:
+    """The cases in the JSON of an audit. What it says about them is ignored."""
+    entries = data.get("statements") if isinstance(data, Mapping) else None
+    if not isinstance(entries, list) or not 0 < len(entries) <= len(STATEMENTS):
+        raise InputError(f"{source}: this is not an audit; `aetcheck audit --json` prints one")
+    if read_number(data.get("format"), f"{source}: format") != FORMAT:
+        raise InputError(f"{source}: this is not an audit of format {FORMAT}; a later aetcheck may read it")
+    found = []
+    for k, entry in enumerate(entries):
+        name = entry.get("name") if isinstance(entry, Mapping) else None
+        statement = next((s for s in STATEMENTS if s.name == name), None)
+        if statement is None:
+            raise InputError(f"{source}: statements[{k}] does not have the name of a statement")
+        for key in ("counterexample", "witness"):
+            if entry.get(key) is not None:
+                try:
+                    found.append((statement, _case(entry[key])))
+                except InputError as error:
+                    raise InputError(f"{source}: the {key} of {name}: {error}") from None
+    if not found:
+        raise InputError(f"{source}: the audit has no witness")
+    return found
+
+
+def _case(data: Any) -> Case:
+    if not isinstance(data, Mapping):
+        raise InputError("it must be a JSON object")
+
+    def item(key: str) -> Any:
+        if key not in data:
+            raise InputError(f"the key {key!r} is missing")
+        return data[key]
+
+    def number(key: str) -> Fraction:
+        if (value := read_number(item(key), key)) < 0:
+            raise InputError(f"{key} must not be negative")
+        return value
+
+    function = read_function(item("phi"), item("kernel") is True)
+    constants = Constants(function, read_xi(item("xi")), number("L1"), number("L2"), proved=False)
+    common = constants, number("kappa"), read_count(item("dps"), "dps", DPS, MAX_AUDIT_DPS)
+    if "eps" in data:
+        if not number("eps"):
+            raise InputError("eps must be above 0")
+        return RunCase(
+            *common, read_count(item("rank"), "rank", 1, 10**MAX_AUDIT_DPS), number("slope"), number("eps")
+        )
+    cones = read_cones(item("cones"), "cones")
+    rank = sum(cone.rank for cone in cones)
+    if rank > MAX_AUDIT_RANK or sum(cone.dimension for cone in cones) > MAX_REPLAY_DIMENSION:
+        raise InputError(f"the limits are rank {MAX_AUDIT_RANK} and {MAX_REPLAY_DIMENSION} coordinates")
+    theta, tuning = number("theta") if "theta" in data or "tau" in data else None, None
+    if theta is not None and not 0 < theta < 1:
+        raise InputError("theta must lie between 0 and 1")
+    if theta is not None and "tau" in data:
+        tau, *window = map(number, _TUNED)
+        tuning = Tuning(
+            function, constants.xi, rank, number("kappa"), tau, theta, *window, *[Fraction(0)] * 3
+        )
+    v, q_v = (read_vector(item(key), cones, key) for key in ("v", "q_v"))
+    root = read_vector(data["root"], cones, "root") if "root" in data else None
+    return StepCase(*common, cones, v, q_v, root, theta, tuning)

@@ -1,0 +1,85 @@
+"""The record of one iteration, which monitors, traces, progress bars and notebooks all consume."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from aetcheck.arithmetic.base import Arithmetic, Scalar, ScalarFunction
+from aetcheck.cones.lazy import lazy
+from aetcheck.cones.scaling import Scaling
+from aetcheck.cones.space import Vector
+from aetcheck.problems.newton import Direction, Iterate
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """From `before` = (x, s; μ), `alpha` times `direction`, and then μ becomes `mu_next`.
+
+    `number` counts from 1. Derived quantities are computed once, when they are first asked for, so a step
+    rule may build several steps and keep one. `dataclasses.replace` gives a step that computes them anew.
+    """
+
+    before: Iterate
+    direction: Direction
+    mu_next: Scalar
+    alpha: Scalar = 1
+    number: int = 1
+    arithmetic: Arithmetic = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        self.__dict__["arithmetic"] = self.before.arithmetic
+
+    @classmethod
+    def unscaled(
+        cls, x: Vector, s: Vector, mu: Scalar, dx: Vector, ds: Vector, f: ScalarFunction, theta: Scalar
+    ) -> Step:
+        """The full step (Δx, Δs) from (x, s; μ), with no problem behind it."""
+        ar = x.space.arithmetic
+        with ar.working():
+            before = Iterate.of(x.tidy(), s.tidy(), f, mu)
+            return cls(before, Direction(dx.tidy(), ds.tidy()), ar.mid(before.mu * (1 - theta)))
+
+    @classmethod
+    def scaled(cls, v: Vector, d_x: Vector, d_s: Vector, f: ScalarFunction, theta: Scalar) -> Step:
+        """The full step (d_x, d_s) from x = s = v and μ = 1, where w = e. It assumes d_x + d_s = f(v)."""
+        return cls.unscaled(v, v, v.space.arithmetic.one, d_x, d_s, f, theta)
+
+    @lazy
+    def full(self) -> bool:
+        return bool(self.alpha == 1)
+
+    @lazy
+    def theta(self) -> Scalar:
+        """The θ with μ⁺ = (1 − θ)μ."""
+        return self.arithmetic.mid(self.arithmetic.one - self.mu_next / self.before.mu)
+
+    @lazy
+    def moved(self) -> Iterate:
+        """(x⁺, s⁺; μ), whose v is the v̄ of (5.8)."""
+        before, dx, ds, alpha = self.before, self.direction.dx, self.direction.ds, self.alpha
+        if not self.full:
+            dx, ds = dx * alpha, ds * alpha
+        if free := before.free:
+            changes = zip(free, self.direction.free, strict=True)
+            free = tuple(self.arithmetic.mid(y + dy * alpha) for y, dy in changes)
+        return Iterate(Scaling((before.x + dx).tidy(), (before.s + ds).tidy()), before.mu, before.f, free)
+
+    @lazy
+    def after(self) -> Iterate:
+        """(x⁺, s⁺; μ⁺), whose v is v⁺. The next step starts here."""
+        return self.moved.at(self.mu_next)
+
+    @lazy
+    def d_x(self) -> Vector:
+        """(3.5), from the Δx that the step takes."""
+        return self.before.scaling.inverse_half(self.direction.dx).over(self.before.root_mu)
+
+    @lazy
+    def d_s(self) -> Vector:
+        """(3.5), from the Δs that the step takes."""
+        return self.before.scaling.half(self.direction.ds).over(self.before.root_mu)
+
+    @lazy
+    def q_v(self) -> Vector:
+        """(5.1)."""
+        return self.d_x - self.d_s

@@ -1,0 +1,39 @@
+"""Blocks as HTML, for Jupyter and for reports."""
+
+from collections.abc import Callable, Iterable, Sequence
+from html import escape
+
+from aetcheck.render.blocks import Block, Fields, Formula, Heading, Table
+
+
+def _for_mathjax(formula: Formula) -> str:
+    return f"<p>$\\displaystyle {escape(formula.latex)}$</p>"
+
+
+def as_html(blocks: Iterable[Block], typeset: Callable[[Formula], str] = _for_mathjax) -> str:
+    parts = []
+    for block in blocks:
+        if isinstance(block, Heading):
+            parts.append(f"<h4>{escape(block.text)}</h4>")
+        elif isinstance(block, Fields):
+            rows = (_cells("th", [label], "l") + _cells("td", [value], "l") for label, value in block.rows)
+            parts.append(_table(rows))
+        elif isinstance(block, Table):
+            body = (_cells("td", row, block.align) for row in block.rows)
+            parts.append(_table([_cells("th", block.header, block.align), *body]))
+        elif isinstance(block, Formula):
+            parts.append(typeset(block))
+        else:
+            parts.append(f"<p>{escape(block.text)}</p>")
+    return "\n".join(parts)
+
+
+def _cells(tag: str, row: Sequence[str], align: str) -> str:
+    return "".join(
+        f'<{tag} style="text-align:{"left" if side == "l" else "right"}">{escape(cell)}</{tag}>'
+        for cell, side in zip(row, align, strict=True)
+    )
+
+
+def _table(rows: Iterable[str]) -> str:
+    return "<table>" + "".join(f"<tr>{row}</tr>" for row in rows) + "</table>"

@@ -1,0 +1,184 @@
+"""Practical steps on the self-dual embedding: along a curve whose tangent is the direction of (3.6).
+
+A straight step misses the products that the direction predicts by dx∘ds. Each further term of the curve
+cancels one order of that error, and costs one solve with the same Schur complement. The series is summed as a
+Padé approximant with a common denominator, which reaches much further than the polynomial. The rule also sets
+the precision: doubles at first, and then more digits as μ falls or as a step proves inaccurate.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from flint import arb, ctx
+from numpy.linalg import LinAlgError
+
+from aetcheck.arithmetic.backends import arithmetic_for
+from aetcheck.arithmetic.base import GUARD_BITS, PrecisionError, ScalarFunction
+from aetcheck.cones.lazy import lazy
+from aetcheck.cones.scaling import Scaling
+from aetcheck.core.limits import MAX_DPS
+from aetcheck.methods.loop import BreakdownError
+from aetcheck.methods.practical.search import Aim, Compass, Neighbourhood, Reach, next_sigma, wanted_sigma
+from aetcheck.methods.step import Step
+from aetcheck.problems.newton import Direction, Iterate, NewtonProblem
+from aetcheck.solver.arrays import DOUBLE, Array, at, to_balls
+from aetcheck.solver.embedding import SelfDual
+from aetcheck.solver.scaled import Scaled
+from aetcheck.solver.system import Point
+from aetcheck.theorems.membership.constants import Constants
+
+WIDTH = 0.4
+MOST_TERMS = 8
+_FAR = 0.7
+_LEAST_MU_IN_DOUBLES = 1e-9
+_LEAST_SIGMA_IN_DOUBLES = 1e-4
+
+
+class FastScaling(Scaling):
+    """A scaling that brings along the embedding's own, so that no step needs the generic one."""
+
+    def __init__(self, problem: SelfDual, fast: Scaled) -> None:
+        super().__init__(problem.vector(fast.point.x), problem.vector(fast.point.s))
+        self.fast = fast
+
+
+@dataclass(frozen=True, eq=False)
+class _CurvedStep(Step):
+    """`direction` is the chord of the curve, so this is not the full step that the lemmas speak of."""
+
+    reached: Iterate = field(kw_only=True)
+
+    @lazy
+    def full(self) -> bool:
+        return False
+
+    @lazy
+    def moved(self) -> Iterate:
+        return self.reached
+
+
+class ArcStep:
+    """A step rule for one problem and one run."""
+
+    def __init__(self, constants: Constants, problem: SelfDual) -> None:
+        self._compass, self._problem = Compass(constants), problem
+        self._failures = 0
+
+    def step(self, problem: NewtonProblem, point: Iterate, number: int) -> Step:
+        fast = point.scaling.fast if isinstance(point.scaling, FastScaling) else None
+        mine = fast.point if fast else self._problem.point(point)
+        mean = arb(mine.mu[0])
+        while True:
+            try:
+                with np.errstate(all="ignore"):
+                    return self._attempt(point, fast or self._scaled(mine, mean), mean, number)
+            except (LinAlgError, OverflowError):
+                self._failures, fast = self._failures + 1, None
+
+    def _scaled(self, point: Point, mu: arb) -> Scaled:
+        """The point at the precision that its μ needs."""
+        if mu < _LEAST_MU_IN_DOUBLES:
+            self._failures = max(self._failures, 1)
+        bits = DOUBLE
+        if self._failures:
+            # The Schur complement's condition is 1/μ at best, and 1/μ² for a degenerate program.
+            lost = min(self._failures, 2) * -float(mu.log()) / math.log(2)
+            words = math.ceil((85 + max(lost, 0)) * 1.4 ** max(self._failures - 2, 0) / 64)
+            if (dps := int((64 * words - GUARD_BITS) * math.log10(2)) - 1) > MAX_DPS:
+                raise PrecisionError(f"{MAX_DPS} digits of working precision are not enough")
+            if dps != self._problem.space.arithmetic.dps:
+                self._problem = self._problem.using(arithmetic_for("flint", dps))
+            bits = self._problem.space.arithmetic.bits
+        with ctx.workprec(bits):
+            if bits != point.data.bits:
+                point = Point(self._problem.data(bits), *(at(bits, a) for a in (point.x, point.s, point.y)))
+            return Scaled(point)
+
+    def _attempt(self, point: Iterate, fast: Scaled, mean: arb, number: int) -> Step:
+        roots, sigma = fast.eigenvalues.tolist(), wanted_sigma(float(point.mu / mean))
+        if fast.point.data.bits == DOUBLE:
+            sigma = max(sigma, _LEAST_SIGMA_IN_DOUBLES)
+        aim = self._compass.aim(roots, sigma)
+        with ctx.workprec(fast.point.data.bits):
+            reach = _longest_arc(fast, aim, Neighbourhood(WIDTH, roots, aim))
+            p, products = reach.result
+            after = fast.moved(p)
+        new_mean = arb(after.mu[0])
+        if not 0.9 < float(new_mean / mean) / products.mean() < 1.1:
+            raise LinAlgError("the step has missed its gap")
+        landed = self._scaled(after, new_mean)
+        if not landed.eigenvalues.min() ** 2 > 0.9 * products.min() / products.mean():
+            raise LinAlgError("the step has missed the neighbourhood")
+
+        before = point.at(mean * aim.mu)
+        reached = self._iterate(landed, before.mu, point.f)
+        with reached.arithmetic.working():
+            free = [new - old for new, old in zip(reached.free, point.free, strict=True)]
+            chord = Direction(reached.x - point.x, reached.s - point.s, free)
+        share = min(next_sigma(aim, reach.share), self._compass.highest(landed.eigenvalues.tolist()))
+        return _CurvedStep(before, chord, (new_mean * share).mid(), number=number, reached=reached)
+
+    def _iterate(self, fast: Scaled, mu: arb, f: ScalarFunction) -> Iterate:
+        return Iterate(FastScaling(self._problem, fast), mu, f, to_balls(fast.point.y).tolist())
+
+
+class _Arc:
+    """Σ tᵏ(dxₖ, dsₖ), where dx₁ + ds₁ is the AET direction and v∘(dxₖ + dsₖ) = −Σ dxⱼ∘dsₖ₋ⱼ."""
+
+    def __init__(self, fast: Scaled, dx: list[Array], ds: list[Array]) -> None:
+        self._fast, self._dx, self._ds = fast, np.array(dx), np.array(ds)
+
+    def longer(self) -> _Arc:
+        """The arc with one more term."""
+        error = sum(map(self._fast.quotient, self._dx, self._ds[::-1]))
+        dx, ds = self._fast.solve(-np.asarray(error), keeps_gap=True)
+        return _Arc(self._fast, [*self._dx, dx], [*self._ds, ds])
+
+    @cached_property
+    def _denominator(self) -> Array:
+        """The recurrence that predicts the last term best from the others."""
+        terms = (self._dx - self._ds) * np.sqrt(self._fast.weights)
+        return (
+            np.append(1, -np.linalg.lstsq(terms[-2::-1].T, terms[-1], rcond=None)[0])
+            if len(terms) > 1
+            else np.ones(1)
+        )
+
+    def at(self, t: float) -> tuple[Array, Array]:
+        powers = t ** np.arange(len(self._dx))
+        partial = np.cumsum(self._denominator * powers)
+        weights = t * powers * partial[::-1] / partial[-1]
+        return weights @ self._dx, weights @ self._ds
+
+
+def _longest_arc(fast: Scaled, aim: Aim, near: Neighbourhood) -> Reach[tuple[Array, Array]]:
+    """The best step of the arcs with more and more terms, as its dx + ds and the products that it leaves."""
+
+    def trial(share: float) -> tuple[Array, Array] | None:
+        dx, ds = arc.at(share)
+        products = fast.products(dx, ds)
+        return (
+            (dx + ds, products)
+            if products is not None and near.admits(share, products.min(), products.mean())
+            else None
+        )
+
+    dx, ds = fast.solve(fast.element(aim.values))
+    arcs = [arc := _Arc(fast, [dx], [ds])]
+    while (whole := trial(1)) is None and len(arcs) < MOST_TERMS:
+        arcs.append(arc := arc.longer())
+    if whole is not None:
+        return Reach(1, whole)
+    best = None
+    # The longest arc is nearly always the best, unless its denominator has a stray zero.
+    for arc in arcs[::-2]:  # noqa: B007
+        best = near.longest(trial, best.share if best else 0, whole=False) or best
+        if best and best.share > _FAR:
+            break
+    if best is None:
+        raise BreakdownError("no step along the direction stays near the central path")
+    return best

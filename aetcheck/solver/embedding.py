@@ -1,0 +1,105 @@
+"""The self-dual embedding of a program, as a monotone problem for the loop. It starts at x = s = e."""
+
+from __future__ import annotations
+
+from copy import copy
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+from flint import ctx, fmpq
+
+from aetcheck.arithmetic.backends import arithmetic_for
+from aetcheck.arithmetic.base import Arithmetic, PrecisionError, ScalarFunction
+from aetcheck.cones.space import Space, Vector
+from aetcheck.problems.data import RAY, Cone
+from aetcheck.problems.embed import Embedding, Original
+from aetcheck.problems.newton import Direction, Iterate
+from aetcheck.problems.rational import Exact
+from aetcheck.prover.check.normal import fraction
+from aetcheck.solver.arrays import Array, midpoints, to_balls
+from aetcheck.solver.inequalities import Inequalities
+from aetcheck.solver.schur import Pattern
+from aetcheck.solver.standard import Candidate, Standard
+from aetcheck.solver.system import Data, Point, System
+
+
+class SelfDual(Embedding):
+    """Its x is (u, τ), its s is (t, κ), and its free variables are y, all of the `standard` form."""
+
+    name = "the self-dual embedding"
+
+    def __init__(self, program: Inequalities, arithmetic: Arithmetic) -> None:
+        self.program, self.standard = program, Standard(program)
+        simple = [*self.standard.cones, RAY]
+        self._pattern = Pattern(self.standard.A, simple)
+        self._cones: list[Cone] = []
+        for cone, run in groupby(simple):
+            count = len(list(run))
+            self._cones += [Cone(RAY.type, count)] if cone == RAY else [cone] * count
+        self.space = Space(self._cones, arithmetic)
+        self._data: Data | None = None
+
+    def using(self, arithmetic: Arithmetic) -> SelfDual:
+        twin = copy(self)
+        twin.space = Space(self._cones, arithmetic)
+        return twin
+
+    def data(self, bits: int) -> Data:
+        if self._data is None or self._data.bits != bits:
+            with ctx.workprec(bits):
+                self._data = Data(self.standard, self._pattern, bits)
+        return self._data
+
+    def start(self, f: ScalarFunction) -> Iterate:
+        ar, e = self.space.arithmetic, self.space.identity
+        return Iterate.of(e, e, f, ar.one, (ar.zero,) * len(self.standard.A))
+
+    def _array(self, scalars: Any) -> Array:
+        ar = self.space.arithmetic
+        if ar.name != "flint":
+            scalars = list(map(arithmetic_for("flint", ar.dps).number, scalars))
+        return midpoints(np.array(scalars, dtype=object))
+
+    def vector(self, coordinates: Array) -> Vector:
+        """Doubles or Arb numbers as an element of `space`."""
+        ar = self.space.arithmetic
+        scalars = to_balls(coordinates).tolist()
+        return self.space.from_scalars(scalars) if ar.name == "flint" else self.space.vector(scalars)
+
+    def point(self, iterate: Iterate) -> Point:
+        parts = iterate.x.coordinates(), iterate.s.coordinates(), iterate.free
+        return Point(self.data(self.space.arithmetic.bits), *map(self._array, parts))
+
+    def newton(self, point: Iterate) -> Direction:
+        ar, mine = self.space.arithmetic, self.point(point)
+        w, R = self._array(point.scaling.w.coordinates()), self._array(point.rhs.coordinates())
+        eta = self._array([-point.s.inner(point.rhs) / point.gap])
+        with ctx.workprec(ar.bits):
+            try:
+                dx, ds, dy = System(mine, midpoints(w * np.sqrt(mine.mu))).direction(R, eta)
+            except np.linalg.LinAlgError:
+                raise PrecisionError("the Schur complement is singular to working precision") from None
+        return Direction(self.vector(dx), self.vector(ds), tuple(map(ar.number, midpoints(dy))))
+
+    def candidate(self, point: Point, ray: bool = False) -> Candidate:
+        """The point divided by τ, or as a ray by κ, in the terms of the program."""
+        with ctx.workprec(point.data.bits):
+            unit = point.s[-1:] if ray else point.x[-1:]
+            u, t, y = ([_rational(a) for a in part / unit] for part in (point.x[:-1], point.s[:-1], point.y))
+        by_row = dict(zip(self._pattern.sequence, y, strict=True))
+        return self.standard.candidate(u, t, [by_row[i] for i in range(len(y))], ray)
+
+    def original(self, point: Iterate) -> Original:
+        mine = self.point(point)
+        found = self.candidate(mine)
+        s, _ = self.program.multipliers(found.z, self.program.sign)
+        note = None
+        if not mine.x[-1] > mine.s[-1] or any(self.standard.exact_rays()):
+            note = "The program may be infeasible or unbounded, so x says little; `aetcheck solve` decides."
+        objective = self.program.sign * self.program.objective(found.x)
+        return Original(tuple(map(fraction, found.x)), s, fraction(objective), note)
+
+
+def _rational(value: Any) -> Exact:
+    return fmpq(*value.as_integer_ratio()) if isinstance(value, float) else value.mid().fmpq()

@@ -1,0 +1,106 @@
+"""One step of facial reduction, in exact arithmetic.
+
+Suppose that a variable costs nothing and occurs only as xⱼ·F in one semidefinite block S, with F ⪰ 0. Then
+every multiplier of S is singular and the central path crawls. But a large xⱼ makes S definite as soon as VᵀSV
+is, where the columns of V span the kernel of F. So that smaller block takes the place of S.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from flint import fmpq
+
+from aetcheck.problems.data import Cone
+from aetcheck.problems.definite import negative_direction, rows_of
+from aetcheck.problems.rational import ZERO, Exact, Terms, combine, kernel, value_of
+from aetcheck.solver.check import inside, unit
+from aetcheck.solver.inequalities import Block, Inequalities
+from aetcheck.solver.standard import Candidate
+
+# Forming VᵀSV takes the square of this many products.
+_MOST_ENTRIES_OF_V = 1500
+
+
+@dataclass(frozen=True)
+class Face:
+    """`sign`·F ⪰ 0 for that `variable` in that `block`. V is as `kernel` gives it."""
+
+    given: Inequalities
+    block: int
+    cone: Cone
+    variable: int
+    sign: int
+    V: dict[int, Terms]
+
+    @cached_property
+    def _congruence(self) -> dict[int, Terms]:
+        """Each entry of VᵀSV as a sum of entries of S, under the entry of S that it alone holds."""
+        at = self.cone.coordinate
+        return {
+            at(i, j): combine((a, {at(k, m): b for m, b in right.items()}) for k, a in left.items())
+            for i, left in self.V.items()
+            for j, right in self.V.items()
+            if i <= j
+        }
+
+    @cached_property
+    def reduced(self) -> Inequalities:
+        blocks = list(self.given.blocks)
+        S = blocks[self.block].rows
+        rows = tuple(combine((a, S[k]) for k, a in terms.items()) for terms in self._congruence.values())
+        blocks[self.block] = Block(Cone("psd", len(self.V)), rows, ({},) * len(rows))
+        return replace(self.given, blocks=tuple(blocks))
+
+    def has_inside(self, x: list[Exact]) -> bool:
+        """Whether x satisfies the reduced program exactly, with VᵀSV definite."""
+        point = [*x, 1]
+        slacks = [[value_of(row, point) for row in block.rows] for block in self.reduced.blocks]
+        return any(slacks[self.block]) and all(
+            inside(block.cone, slack) if block.cone else not any(slack)
+            for block, slack in zip(self.reduced.blocks, slacks, strict=True)
+        )
+
+    def lift(self, found: Candidate, digits: int) -> Candidate:
+        """A point of the reduced program, good to so many digits, as one of the given program."""
+        part = list(self.reduced.spans())[self.block][1]
+        rows, x = self.given.blocks[self.block].rows, list(found.x)
+        x[self.variable] = ZERO
+        point = [*x, 1]
+        base = [value_of(row, point) for row in rows]
+        for k, row, slack in zip(self._congruence, self.reduced.rows[part], found.s[part], strict=True):
+            base[k] += slack - value_of(row, point)
+        for power in 0, digits, 2 * digits:
+            x[self.variable] = far = fmpq(self.sign * 10**power)
+            S = [value + far * row.get(self.variable, ZERO) for value, row in zip(base, rows, strict=True)]
+            if inside(self.cone, S):
+                break
+        # The check proves only definite matrices, so the multiplier moves just inside its cone.
+        identity = {self.cone.coordinate(i, i): fmpq(1) for i in range(self.cone.size)}
+        shift = unit(found.z[part]) / 10 ** (power + digits)
+        terms = combine([*zip(found.z[part], self._congruence.values(), strict=True), (shift, identity)])
+        s, z = list(found.s), list(found.z)
+        s[part], z[part] = S, [terms.get(k, ZERO) for k in range(len(rows))]
+        return Candidate(x, s, z)
+
+
+def find_face(given: Inequalities) -> Face | None:
+    uses = Counter(j for block in given.blocks for j in {j for row in block.rows for j in row})
+    idle = {j for j in range(given.variables) if uses[j] == 1 and j not in given.c and j not in given.P}
+    for number, block in enumerate(given.blocks):
+        if block.cone is None or block.cone.type != "psd":
+            continue
+        indices = range(block.cone.size)
+        places = ((i, k) for i in indices for k in indices[i:])
+        matrices: dict[int, list[tuple[int, int, fmpq]]] = {}
+        for (i, k), row in zip(places, block.rows, strict=True):
+            for j in idle.intersection(row):
+                matrices.setdefault(j, []).extend([(i, k, row[j]), (k, i, row[j])])
+        for j, entries in matrices.items():
+            sign = next((1 if a > 0 else -1 for i, k, a in entries if i == k), 0)
+            F = rows_of((i, k, sign * a) for i, k, a in entries)
+            if F and negative_direction(F) is None:
+                V = kernel([[F.get(i, {}).get(k, 0) for k in indices] for i in F], len(indices))
+                if len(V) > 1 and sum(map(len, V.values())) <= _MOST_ENTRIES_OF_V:
+                    return Face(given, number, block.cone, j, sign, V)
+    return None

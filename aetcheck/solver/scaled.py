@@ -1,0 +1,90 @@
+"""The scaled space (3.5) at one point of the self-dual embedding, in doubles.
+
+The scale is the point's own μ = ⟨x, s⟩/r, so the squares of the eigenvalues of v have the mean 1. Whatever
+shows that the point's precision is too low raises `numpy.linalg.LinAlgError`.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.linalg import LinAlgError
+
+from aetcheck.solver.arrays import Array, like, midpoints
+from aetcheck.solver.scaling import SCALINGS, Scaling
+from aetcheck.solver.system import Point, System
+
+# How far from 0 the ⟨dx, ds⟩ of this skew-symmetric problem may come out, against ‖dx + ds‖².
+_SKEWNESS = 1e-6
+# How far a step may miss the equations, against the μ that it reaches.
+_DRIFT = 1e-3
+
+
+class Scaled:
+    def __init__(self, point: Point) -> None:
+        self.point = point
+        stacks, s = point.data.pattern.stacks, point.s / point.mu
+        self._parts = [
+            (SCALINGS[cone.type](point.x[index], s[index]), index) for cone, index in stacks.items()
+        ]
+        self.eigenvalues = np.concatenate([scaling.eigenvalues.ravel() for scaling, _ in self._parts])
+        self.v = self.element(self.eigenvalues)
+        self.weights = point.data.pattern.weights
+
+    def _blockwise(self, method: Callable[[Scaling], Callable[..., Array]], *vectors: Array) -> Array:
+        result = np.empty_like(vectors[0])
+        for scaling, index in self._parts:
+            result[index] = method(scaling)(*(vector[index] for vector in vectors))
+        return result
+
+    def element(self, eigenvalues: Sequence[float] | Array) -> Array:
+        """The element with these eigenvalues in the frame of v."""
+        result, start = np.empty(len(self.point.x)), 0
+        for scaling, index in self._parts:
+            mine = np.asarray(eigenvalues[start : (start := start + scaling.eigenvalues.size)])
+            result[index] = scaling.element(mine.reshape(scaling.eigenvalues.shape))
+        return result
+
+    def quotient(self, a: Array, b: Array) -> Array:
+        """The d with v∘d = a∘b."""
+        return self._blockwise(lambda scaling: scaling.quotient, a, b)
+
+    def products(self, dx: Array, ds: Array) -> Array | None:
+        """The eigenvalues of P(v + dx)^½(v + ds), or None outside the cone."""
+        x, s = self.v + dx, self.v + ds
+        try:
+            return np.concatenate([scaling.products(x[at], s[at]).ravel() for scaling, at in self._parts])
+        except LinAlgError:
+            return None
+
+    @cached_property
+    def _system(self) -> System:
+        w = np.empty_like(self.point.x)
+        for scaling, index in self._parts:
+            w[index] = scaling.w
+        return System(self.point, w)
+
+    def _right_side(self, p: Array) -> tuple[Array, Array]:
+        eta = -(self.v * self.weights) @ p / self.point.data.rank
+        R = self._blockwise(lambda scaling: scaling.unscale, like(self.point.x, p))
+        return R, like(R, np.array([eta]))
+
+    def solve(self, p: Array, keeps_gap: bool = False) -> tuple[Array, Array]:
+        """The dx and ds of (3.6) with dx + ds = p. `keeps_gap` promises that ⟨v, p⟩ = 0."""
+        R, eta = self._right_side(p)
+        _, slack, _ = self._system.solve(R, None if keeps_gap else eta)
+        ds = self._blockwise(lambda scaling: scaling.scale, slack).astype(float)
+        if not abs(((p - ds) * self.weights) @ ds) <= _SKEWNESS * (p @ p):
+            raise LinAlgError("the Newton system has lost its digits")
+        return p - ds, ds
+
+    def moved(self, p: Array) -> Point:
+        """The point after the step with dx + ds = p, with all the digits that keep it in the embedding."""
+        point = self.point
+        R, eta = self._right_side(p)
+        changes = zip((point.x, point.s, point.y), self._system.direction(R, eta), strict=True)
+        after = Point(point.data, *(midpoints(value + change) for value, change in changes))
+        drift = (after.residuals[0] - (1 - eta) * point.residuals[0]) / after.mu
+        if not np.abs(drift.astype(float)).max(initial=0) <= _DRIFT:
+            raise LinAlgError("the step has left the equations")
+        return after

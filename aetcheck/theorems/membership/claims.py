@@ -1,0 +1,139 @@
+"""The claims of a certificate in words, for `certify` and `verify` alike."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from math import inf
+from typing import TYPE_CHECKING
+
+from aetcheck.core.exact import exact_text, rounded, short
+from aetcheck.directions.direction import Function
+from aetcheck.theorems.membership.certificate import CONDITION_OF, Bound, Failure, Point
+
+if TYPE_CHECKING:  # `verify` uses this file, and loads nothing of the search
+    from aetcheck.theorems.membership.answer import Sides, Undecided
+
+CONDITION_NAMES = {
+    "domain": "the domain condition",
+    "increasing": "φ′ > 0",
+    "AETa": "(AETa)",
+    "AETb-lower": "the left side of (AETb)",
+    "AETb-upper": "the right side of (AETb)",
+}
+_RATIOS = {"AETa": "h = |f|/(2|1 − t²|)", "AETb-lower": "−g = 4(t² − 1 + t·f)/f²"}
+
+
+def title(function: Function, xi: Fraction) -> str:
+    return f"{'ψ' if function.kernel else 'φ'} = {function.text},  ξ = {exact_text(xi)}"
+
+
+def point_text(at: Point) -> str:
+    return "∞" if at == inf else exact_text(Fraction(at))
+
+
+def short_constant(bound: Bound) -> Fraction:
+    """A constant with few digits that is still proved, and at most a tenth above the best one."""
+    if bound.upper < Fraction(1, 1000) and not bound.lower:
+        return Fraction(1, 1000) if bound.upper else Fraction(0)
+    one = rounded(bound.upper, 1, "up")
+    return one if one <= bound.upper * Fraction(11, 10) else rounded(bound.upper, 2, "up")
+
+
+def exact_value(bound: Bound) -> str | None:
+    """The best constant as a formula, where that is known."""
+    if bound.polynomial is None or len(bound.polynomial) > 3:
+        return bound.exact
+    if len(bound.polynomial) == 2:
+        return str(Fraction(-bound.polynomial[0], bound.polynomial[1]))
+    c, b, a = bound.polynomial
+    centre, square, outside = Fraction(-b, 2 * a), b * b - 4 * a * c, 1
+    for k in range(2, 1000):
+        while square % (k * k) == 0:
+            square, outside = square // (k * k), outside * k
+    size = Fraction(outside, 2 * a)
+    root = f"{size.numerator}*" * (size.numerator != 1) + f"sqrt({square})"
+    root += f"/{size.denominator}" * (size.denominator != 1)
+    # The enclosure has just one root, and the polynomial rises through the larger.
+    larger = (a * bound.upper + b) * bound.upper + c > 0
+    return f"{centre} {'+' if larger else '-'} {root}" if centre else root
+
+
+def polynomial_text(coefficients: tuple[int, ...]) -> str:
+    powers = ["", "*L", *(f"*L**{k}" for k in range(2, len(coefficients)))]
+    terms = [f"{c}{power}" for c, power in zip(coefficients, powers, strict=False) if c]
+    return " + ".join(reversed(terms)).replace("+ -", "- ")
+
+
+def _place(bound: Bound, xi: Fraction) -> str:
+    """The lower end is proved to be reached there. That locates the supremum if the ends are close."""
+    close = bound.exact is not None or (bound.upper - bound.lower) * 10**6 <= bound.lower
+    if bound.t is not None:
+        # Far out, the peak may be one of an endless row that only approaches the supremum.
+        verb = "reached near" if close and 1e-15 < bound.t - xi < 1e15 else "its lower end is reached at"
+        return f"{verb} t = {short(bound.t, 7)}"
+    if bound.limit is None:
+        return "the best value may be 0"
+    verb = "approached as t →" if bound.limit in (xi, inf) else "reached at t ="
+    return f"{'' if close else 'its lower end is '}{verb} {point_text(bound.limit)}"
+
+
+def bound_rows(name: str, bound: Bound, xi: Fraction) -> list[tuple[str, str]]:
+    if not bound.upper:
+        return [(f"best {name}", "0: any positive number works")]
+    exact = exact_value(bound)
+    where = _place(bound, xi)
+    is_fraction = exact is not None and exact.replace("/", "", 1).isdecimal()
+    if exact and is_fraction and len(exact) < 40:
+        decimal = f" ≈ {short(exact, 13)}" if "/" in exact else ""
+        return [(f"best {name}", f"{exact}{decimal} exactly, {where}")]
+    ends = [exact_text(bound.lower), exact_text(bound.upper)]
+    if is_fraction:
+        ends, exact = (
+            [short(bound.lower, 14, "down"), short(bound.upper, 14, "up")],
+            "a long fraction, as the JSON shows",
+        )
+    rows = [(f"best {name}", f"in [{ends[0]}, {ends[1]}], {where}")]
+    if exact:
+        rows.append(("", f"exactly {exact}"))
+    elif bound.polynomial:
+        text = polynomial_text(bound.polynomial)
+        degree = f"an algebraic number of degree {len(bound.polynomial) - 1}"
+        rows.append(("", f"the root there of {text}" if len(text) < 46 else f"{degree}, as the JSON shows"))
+    return rows
+
+
+def _opening(condition: str) -> str:
+    return CONDITION_NAMES[condition].replace("the ", "The ", 1)
+
+
+def failure_text(failure: Failure, function: Function, sides: Sides | None = None) -> str:
+    condition, t = failure.condition, failure.t
+    name = _opening(condition)
+    if failure.constant is not None:
+        constant = next(key for key, value in CONDITION_OF.items() if value == condition)
+        name += f" with {constant} = {exact_text(failure.constant)}"
+    if t is None:
+        size = "tends to ∞" if failure.constant is None else "has a larger limit"
+        return f"{name} fails: {_RATIOS[condition]} {size} as t → {point_text(failure.limit or 0)}."
+    subject, argument = ("ψ", "t") if function.kernel else ("φ", "t²")
+    if failure.between:
+        what = f"{subject} as written has a pole" if condition == "domain" else "φ′ is 0"
+        return f"{name} fails: {what} at {argument} for some t ≈ {short(t, 14)}."
+    text = f"{name} fails at t = {exact_text(t)}"
+    if condition == "domain":
+        return f"{text}: {subject}({argument}), as written, is not a real number."
+    if not sides:
+        return f"{text}."
+    left, right = exact_text(sides.left_value), exact_text(sides.right_value)
+    if sides.right == "0":
+        return f"{text}, where {sides.left} = {left}."
+    return f"{text}: {sides.left} = {left} is above {sides.right} = {right}."
+
+
+def undecided_text(undecided: Undecided) -> str:
+    low, high = undecided.low, undecided.high
+    if high < inf and (high - low) * 10**6 < high:
+        place = f"near t = {short(low, 12)}"
+    else:
+        place = f"for t in ({short(low, 8, 'down')}, {'∞' if high == inf else short(high, 8, 'up')})"
+    return f"{_opening(undecided.condition)} is neither proved nor refuted {place}. {undecided.reason}"
