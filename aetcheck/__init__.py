@@ -10,33 +10,8 @@ from aetcheck.core.errors import AetcheckError, InputError, RefutedError, Undeci
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "AetcheckError",
-    "Algebra",
-    "Element",
-    "InputError",
-    "Iteration",
-    "RefutedError",
-    "UndecidedError",
-    "audit",
-    "certify",
-    "compare",
-    "csizmadia",
-    "edge_steps",
-    "explore",
-    "export",
-    "iterates",
-    "kappa",
-    "plots",
-    "read_trace",
-    "report",
-    "run",
-    "scaled_step",
-    "solve",
-    "tune",
-    "typeset",
-    "verify",
-]
+# Each is a folder in `commands`, a function here and a command of the program.
+COMMANDS = "certify verify explore run tune audit report export solve kappa compare".split()  # noqa: SIM905
 
 # The module of each name that is not a command.
 _MODULES = {
@@ -50,27 +25,31 @@ _MODULES = {
     "scaled_step": "interactive.stepping",
     "typeset": "interactive.equations",
 }
+__all__ = ["AetcheckError", "InputError", "RefutedError", "UndecidedError", "plots"]
+__all__ += [*COMMANDS, *_MODULES]
 
 if TYPE_CHECKING:
     from aetcheck import plots
-    from aetcheck.commands.audit.function import audit
-    from aetcheck.commands.certify.function import certify
-    from aetcheck.commands.compare.function import compare
-    from aetcheck.commands.explore.function import explore
-    from aetcheck.commands.export.function import export
-    from aetcheck.commands.kappa.function import kappa
-    from aetcheck.commands.report.function import report
-    from aetcheck.commands.run.function import run
-    from aetcheck.commands.solve.function import solve
-    from aetcheck.commands.tune.function import tune
-    from aetcheck.commands.verify.function import verify
-    from aetcheck.interactive.edges import edge_steps
-    from aetcheck.interactive.elements import Algebra, Element
-    from aetcheck.interactive.equations import typeset
-    from aetcheck.interactive.iteration import Iteration
-    from aetcheck.interactive.stepping import iterates, scaled_step
-    from aetcheck.methods.lemmas.trace import read_trace
-    from aetcheck.problems.generators import csizmadia
+    from aetcheck.commands.audit.function import audit as audit
+    from aetcheck.commands.certify.function import certify as certify
+    from aetcheck.commands.compare.function import compare as compare
+    from aetcheck.commands.explore.function import explore as explore
+    from aetcheck.commands.export.function import export as export
+    from aetcheck.commands.kappa.function import kappa as kappa
+    from aetcheck.commands.report.function import report as report
+    from aetcheck.commands.run.function import run as run
+    from aetcheck.commands.solve.function import solve as solve
+    from aetcheck.commands.tune.function import tune as tune
+    from aetcheck.commands.verify.function import verify as verify
+    from aetcheck.interactive.edges import edge_steps as edge_steps
+    from aetcheck.interactive.elements import Algebra as Algebra
+    from aetcheck.interactive.elements import Element as Element
+    from aetcheck.interactive.equations import typeset as typeset
+    from aetcheck.interactive.iteration import Iteration as Iteration
+    from aetcheck.interactive.stepping import iterates as iterates
+    from aetcheck.interactive.stepping import scaled_step as scaled_step
+    from aetcheck.methods.lemmas.trace import read_trace as read_trace
+    from aetcheck.problems.generators import csizmadia as csizmadia
 else:
     # Names load on first use, so that `--help` and `certify` do not pay for numpy or matplotlib. Type
     # checkers do not see this function, and so still object to a misspelt name.

@@ -9,11 +9,9 @@ from typing import NoReturn
 
 import click
 
-from aetcheck import __version__
+from aetcheck import COMMANDS, __version__
 from aetcheck.commands.options import echo
 from aetcheck.core.errors import AetcheckError, InputError
-
-COMMANDS = "certify verify explore run tune audit report export solve kappa compare".split()  # noqa: SIM905
 
 
 class _Commands(click.Group):

@@ -4,20 +4,16 @@
 `edge_steps` give them. They all need matplotlib, and raise InputError with what to install if it is missing.
 """
 
-from __future__ import annotations
-
-import math
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from aetcheck.commands.certify.result import CertifyResult
 from aetcheck.core.errors import InputError
 from aetcheck.interactive.iteration import Iteration
-from aetcheck.render.plots import functions, runs
-from aetcheck.render.plots.style import axes
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from aetcheck.methods import plots as runs
+from aetcheck.render.plots.style import Axes, axes
+from aetcheck.theorems.membership import plots as functions
+from aetcheck.theorems.membership.decision import Decision
 
 __all__ = ["delta", "f", "g", "gap", "h", "phi", "psi", "ratios", "sides"]
 
@@ -34,9 +30,9 @@ def g(result: CertifyResult, ax: Axes | None = None) -> Axes:
 
 def phi(result: CertifyResult, ax: Axes | None = None) -> Axes:
     """φ from ξ² on, with the witness if it is not defined or does not increase."""
-    if _certified(result).kernel:
+    if not _certified(result).question.direction.phi:
         raise InputError("only the kernel ψ was given, so there is no φ to plot; plot psi instead")
-    return functions.phi(result, axes(ax))
+    return functions.phi(_certified(result), axes(ax))
 
 
 def f(result: CertifyResult, ax: Axes | None = None) -> Axes:
@@ -51,12 +47,12 @@ def psi(result: CertifyResult, ax: Axes | None = None) -> Axes:
 
 def gap(steps: Iterable[Iteration], ax: Axes | None = None) -> Axes:
     """The gap after each step, under the bound that gives the iteration bound if the steps have one."""
-    return runs.gap(list(map(_moment, _listed(steps))), axes(ax))
+    return runs.gap([step._moment for step in _listed(steps)], axes(ax))
 
 
 def delta(steps: Iterable[Iteration], ax: Axes | None = None) -> Axes:
     """δ before each step, against τ."""
-    return runs.delta(list(map(_moment, _listed(steps))), axes(ax))
+    return runs.delta([step._moment for step in _listed(steps)], axes(ax))
 
 
 def ratios(
@@ -66,7 +62,7 @@ def ratios(
     found = _listed(steps)
     names = found[0].lemmas if lemmas is None else [lemmas] if isinstance(lemmas, str) else lemmas
     known = [_known(name, found[0]) for name in names]
-    return runs.ratios(list(map(_moment, found)), known, axes(ax))
+    return runs.ratios([step._moment for step in found], known, axes(ax))
 
 
 def sides(
@@ -87,7 +83,7 @@ def sides(
     # A step that fails an earlier conclusion may never reach the main one.
     text = max((conclusions for _, conclusions in checked), key=len)[-1].text
     comparisons = [
-        runs.Comparison(
+        runs.SidesAt(
             float(step.delta if by_delta else step.number), float(c.left), float(c.right), c.violated
         )
         for step, conclusions in checked
@@ -97,10 +93,10 @@ def sides(
     return runs.sides(comparisons, text, by_delta, axes(ax))
 
 
-def _certified(result: CertifyResult) -> CertifyResult:
+def _certified(result: CertifyResult) -> Decision:
     if not isinstance(result, CertifyResult):
         raise InputError(f"this plot takes the result of certify(phi, xi), not a {type(result).__name__}")
-    return result
+    return result._decision
 
 
 def _listed(steps: Iterable[Iteration]) -> list[Iteration]:
@@ -116,11 +112,3 @@ def _known(name: str, step: Iteration) -> str:
     if name not in step.lemmas:
         raise InputError(f"there is no lemma {name!r}; the names are {', '.join(map(repr, step.lemmas))}")
     return name
-
-
-def _moment(step: Iteration) -> runs.Moment:
-    theorem, tau, bound = step._theorem, math.nan, math.nan
-    if theorem:
-        tau, bound = float(theorem.tau), float(step.mu) * (step.algebra.rank + float(theorem.excess))
-    found = {name: float(check.ratio) for name, check in step.lemmas.items() if check.ratio is not None}
-    return runs.Moment(step.number, float(step.delta), tau, float(step.gap_next), bound, found)

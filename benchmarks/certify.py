@@ -17,7 +17,7 @@ from fractions import Fraction
 from pathlib import Path
 from statistics import median
 
-from aetcheck.directions.direction import read_function
+from aetcheck.directions.read import read_direction
 from aetcheck.formula.printer import as_formula
 from aetcheck.formula.tree import T
 
@@ -29,9 +29,10 @@ ROUNDS, PEER_SECONDS = 5, 10
 
 MAXIMUM = """
 import sys, sympy
-from aetcheck.formula.function import read_function
-from aetcheck.formula.symbolic import derive, t
-h = derive(read_function(sys.argv[1])).h
+from aetcheck.directions.read import read_direction
+from aetcheck.formula.symbolic import t
+from aetcheck.theorems.membership.derived import Derived
+h = Derived(read_direction(sys.argv[1])).h
 print(float(sympy.maximum(h, t, sympy.Interval.open(sympy.Rational(sys.argv[2]), sympy.oo))))
 """
 
@@ -67,7 +68,7 @@ def peers() -> None:
     members = [row for row in ROWS if row["verdict"] == "member"]
     found: dict[str, Counter[str]] = {}
     for row in members:
-        h = as_formula(read_function(row["phi"]).f / (2 * (1 - T**2))).replace("**", "^")
+        h = as_formula(read_direction(row["phi"]).p / (2 * (1 - T**2))).replace("**", "^")
         asked = {"sympy `maximum` on (ξ, ∞)": ([sys.executable, "-c", MAXIMUM, row["phi"], row["xi"]], "")}
         for name, end in (("[ξ, ∞)", "infty"), ("[ξ, 100]", "100")):
             call = f"print(sup(infnorm({h}, [{Fraction(row['xi'])}; {end}])));"

@@ -21,9 +21,9 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 from mpmath import mp
 
-from aetcheck.commands.constants import constants_for
 from aetcheck.commands.run.plan import Plan, make_plan
 from aetcheck.commands.run.settings import read_options
+from aetcheck.theorems.membership.decide import constants_for
 
 PHI, XI, DPS, ROUNDS = "t**2 - t + sqrt(t)", "0.1", 50, 5
 CONSTANTS = constants_for(PHI, XI)

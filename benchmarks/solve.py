@@ -24,9 +24,9 @@ REPEATS = 3
 
 
 def ours(path):
-    from aetcheck.commands.constants import constants_for
     from aetcheck.commands.solve.function import DEFAULT_PHI, DEFAULT_XI, solve_with
-    from aetcheck.problems.formats import read_problem
+    from aetcheck.problems.formats.source import read_problem
+    from aetcheck.theorems.membership.decide import constants_for
 
     constants, problem = constants_for(DEFAULT_PHI, DEFAULT_XI), read_problem(path)
 

@@ -10,10 +10,10 @@ from fractions import Fraction
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import aetcheck
-from aetcheck.commands.constants import constants_for
-from aetcheck.commands.tune.function import proved_tuning
 from aetcheck.methods.audit.shapes import Ground, Shape, products
 from aetcheck.methods.audit.witness import evaluate
+from aetcheck.theorems.membership.decide import constants_for
+from aetcheck.theorems.tuned.search.tuning import proved_tuning
 
 FLAGSHIP = "t**2 - t + sqrt(t)"
 ROWS = (
@@ -29,7 +29,7 @@ ROWS = (
 def refuting_factor(phi: str, xi: str, rank: int, kappa: Fraction) -> float:
     """The least multiple of θ, in steps of 0.1%, at which a step from δ = τ on the orthant ends above τ."""
     constants = constants_for(phi, xi)
-    tuning = proved_tuning(constants, kappa, rank)
+    tuning = proved_tuning(constants.direction, constants.xi, rank, kappa)
     ground, first = Ground(constants, kappa, products(rank)[0], "given", tuning), (1, *[0] * (rank - 1))
     cases = [ground.case(Shape(first, first[::-1], 1, length, 0, 0, 0)) for length in (0, 1)]
     for factor in (Fraction(k, 1000) for k in range(1000, 2000)):

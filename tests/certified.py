@@ -4,7 +4,9 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
-from aetcheck.directions.direction import read_function
+from aetcheck.core.files import read_json
+from aetcheck.directions.read import read_direction
+from aetcheck.theorems.kinds import read_certificate
 from aetcheck.theorems.membership.answer import Question
 from aetcheck.theorems.membership.certificate import Failure
 from aetcheck.theorems.membership.checker import check
@@ -14,7 +16,7 @@ from aetcheck.theorems.membership.search.prove import prove
 @cache
 def certified(formula, xi, kernel=False, digits=12, **given):
     constants = {name: Fraction(value) for name, value in given.items()}
-    return prove(Question(read_function(formula, kernel), Fraction(xi), digits, constants))
+    return prove(Question(read_direction(formula, kernel), Fraction(xi), digits, constants))
 
 
 def refuted_in_the_limit_at_1():
@@ -24,3 +26,8 @@ def refuted_in_the_limit_at_1():
     failure = Failure("AETb-lower", limit=Fraction(1), constant=Fraction("0.99"))
     check(certificate := replace(member, proof=proof, failure=failure))
     return certificate
+
+
+def stored(path):
+    """The certificate in a file, of any kind."""
+    return read_certificate(read_json(path), str(path))[1]

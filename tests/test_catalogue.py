@@ -3,18 +3,18 @@ from fractions import Fraction
 import pytest
 
 from aetcheck.theorems.membership.checker import check
-from aetcheck.theorems.membership.file import read_certificate
 from proofs.catalogue.generate import HERE, LISTS, page, rows
+from tests.certified import stored
 
 ROWS = {HERE / kind / f"{row['name']}.json": row for kind in LISTS for row in rows(kind)}
 
 
 @pytest.mark.parametrize("path", ROWS, ids=lambda path: path.stem)
 def test_each_certificate_is_valid_and_is_about_its_row(path):
-    certificate, row = read_certificate(path), ROWS[path]
+    certificate, row = stored(path), ROWS[path]
     check(certificate)
-    assert (certificate.function.text, certificate.xi) == (row["formula"], Fraction(row["xi"]))
-    assert certificate.function.kernel == (path.parent.name == "kernels")
+    assert (certificate.direction.text, certificate.xi) == (row["formula"], Fraction(row["xi"]))
+    assert certificate.direction.kernel == (path.parent.name == "kernels")
 
 
 def test_the_table_is_that_of_the_certificates_and_lists_them_all():

@@ -53,7 +53,7 @@ def test_the_checker_loads_no_search_and_no_computer_algebra():
         "from aetcheck.theorems.kinds import objections; from aetcheck.core.files import read_json; "
         f"assert all(list(objections(read_json(path), path)) == [None] for path in {paths})"
     )
-    assert {"aetcheck.theorems.membership.checker", "aetcheck.theorems.tuned.conditions"} <= loaded
+    assert {"aetcheck.theorems.membership.checker", "aetcheck.theorems.tuned.checker"} <= loaded
     assert not {name for name in loaded if ".search" in name or name in ("sympy", "mpmath", "numpy")}
 
 

@@ -13,9 +13,9 @@ from pathlib import Path
 import pytest
 
 from aetcheck.core import limits
-from aetcheck.directions.direction import read_function
+from aetcheck.directions.read import read_direction
 from aetcheck.formula.tree import nodes
-from aetcheck.problems.formats import read_problem
+from aetcheck.problems.formats.source import read_problem
 
 resource = pytest.importorskip("resource")
 
@@ -102,5 +102,5 @@ def test_ten_times_a_sparse_file_takes_about_ten_times_the_memory(suffix, text, 
 
 
 def test_the_tree_of_f_grows_in_proportion_to_the_nesting():
-    small, large = (len(list(nodes(read_function("log(1 + " * n + "t" + ")" * n).f))) for n in (3, 30))
+    small, large = (len(list(nodes(read_direction("log(1 + " * n + "t" + ")" * n).p))) for n in (3, 30))
     assert large < 15 * small

@@ -6,6 +6,7 @@ precision from a global, so all computation stands inside `with arithmetic.worki
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
@@ -14,10 +15,10 @@ from operator import sub, truediv
 from typing import Any, Protocol
 
 from mpmath import mp
-from mpmath.libmp import dps_to_prec, mpf_pos
+from mpmath.libmp import dps_to_prec, mpf_pos, to_str
 
 from aetcheck.core.errors import UndecidedError
-from aetcheck.directions.direction import Function
+from aetcheck.formula.tree import Expr
 
 Scalar = Any
 ScalarFunction = Callable[[Scalar], Scalar]
@@ -53,6 +54,7 @@ class Matrix(Protocol):
 
 # A block-diagonal matrix. Each block is a square matrix, or the list of a diagonal one's entries.
 BlockDiagonal = Sequence[Matrix | list[Scalar]]
+Solver = Callable[[Matrix], list[Scalar]]
 
 
 class Arithmetic(ABC):
@@ -113,8 +115,8 @@ class Arithmetic(ABC):
         """Σ aᵢ·bᵢ, as far as the shorter one goes."""
 
     @abstractmethod
-    def compile(self, function: Function) -> ScalarFunction:
-        """The f of (3.8) on scalars."""
+    def compile(self, e: Expr) -> ScalarFunction:
+        """The tree as a function on scalars."""
 
     def apply(self, f: ScalarFunction, values: list[Scalar]) -> list[Scalar]:
         """f of each value."""
@@ -183,21 +185,28 @@ class Pencil:
     def times_R(self, B: Matrix) -> Matrix:
         return B if self._R_is_identity else self.R * B
 
-    def solve(self, A: BlockDiagonal, B: BlockDiagonal, b: Matrix) -> list[Scalar]:
-        """z, for a column b. Raises SingularError."""
-        if (
-            self._R_is_identity
-            and len(A) == len(B) == 1
-            and isinstance(A[0], list)
-            and isinstance(B[0], list)
-        ):
-            return self._solve_diagonal(A[0], B[0], b)
-        whole = self.arithmetic.block_diagonal
-        return self.arithmetic.solve(self.Q * whole(A) - self.times_R(whole(B)), b).entries()
+    def factor(self, A: BlockDiagonal, B: BlockDiagonal) -> Solver:
+        """The map from a column b to z, which raises SingularError.
 
-    def _solve_diagonal(self, A: list[Scalar], B: list[Scalar], b: Matrix) -> list[Scalar]:
-        """(Q − BA⁻¹)Az = b needs no matrix product, and scaling columns does not affect elimination."""
-        K = self.Q.mid()
-        for i, entry in enumerate(map(sub, self._Q_diagonal, map(truediv, B, A))):
-            K[i, i] = entry
-        return list(map(truediv, self.arithmetic.solve(K, b).entries(), A))
+        FLINT hands out no LU factors, so here only the forming of the matrix is shared between right sides.
+        """
+        ar, a, b = self.arithmetic, A[0], B[0]
+        if self._R_is_identity and len(A) == len(B) == 1 and isinstance(a, list) and isinstance(b, list):
+            # (Q − BA⁻¹)Az = b needs no matrix product, and scaling columns does not affect elimination.
+            K = self.Q.mid()
+            for i, entry in enumerate(map(sub, self._Q_diagonal, map(truediv, b, a))):
+                K[i, i] = entry
+            return lambda column: list(map(truediv, ar.solve(K, column).entries(), a))
+        K = self.Q * ar.block_diagonal(A) - self.times_R(ar.block_diagonal(B))
+        return lambda column: ar.solve(K, column).entries()
+
+
+def number_text(value: Any | None, digits: int) -> str | None:
+    """An mpmath number, as text that `Fraction` reads it."""
+    return None if value is None else str(to_str(value._mpf_, digits))
+
+
+def digits_below_one(value: Scalar) -> int:
+    """About −log₁₀ of a positive value, and at least 0."""
+    _, _, exponent, length = value._mpf_
+    return max(0, math.ceil((1 - int(exponent + length)) * math.log10(2)))

@@ -3,10 +3,10 @@
 from operator import truediv
 from typing import Any
 
-from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
+from flint import arb, arb_poly, ctx, fmpq_poly
 
-from aetcheck.directions.direction import Function
-from aetcheck.formula.numeric import f_arb
+from aetcheck.core.rational import exact
+from aetcheck.formula.numeric import tree_arb
 from aetcheck.formula.tree import Expr, T, is_integer, nodes
 
 # Beyond this degree the formula as written is the shorter way.
@@ -16,10 +16,10 @@ EXTRA_BITS = 32
 
 
 class CompiledFunction:
-    def __init__(self, function: Function, bits: int) -> None:
-        self._formula, self._bits, self._accuracy = f_arb(function), bits + EXTRA_BITS, arb((1, -bits))
+    def __init__(self, e: Expr, bits: int) -> None:
+        self._formula, self._bits, self._accuracy = tree_arb(e), bits + EXTRA_BITS, arb((1, -bits))
         with ctx.workprec(self._bits):
-            self._polynomials = [arb_poly(part) for part in _as_quotient(function.f) or ()]
+            self._polynomials = [arb_poly(part) for part in _as_quotient(e) or ()]
 
     def __call__(self, t: Any) -> Any:
         return self._formula(t).mid()
@@ -43,7 +43,7 @@ def _as_quotient(e: Expr) -> tuple[Any, Any] | None:
     found = {T: (fmpq_poly([0, 1]), one)}
     for node in nodes(e):
         if node.op == "number":
-            p, q = one * fmpq(node.value.numerator, node.value.denominator), one
+            p, q = one * exact(node.value), one
         elif node.op in ("add", "mul"):
             (p, q), *rest = (found[argument] for argument in node.args)
             for a, b in rest:

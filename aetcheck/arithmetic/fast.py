@@ -1,7 +1,5 @@
 """The fast arithmetic: FLINT's balls, used as floating-point numbers. Their radii prove nothing here."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from contextlib import AbstractContextManager, nullcontext
 from operator import mul
@@ -10,23 +8,12 @@ from flint import arb, arb_mat, ctx
 
 from aetcheck.arithmetic.base import Arithmetic, Matrix, Pencil, Scalar, ScalarFunction, SingularError
 from aetcheck.arithmetic.compiled import CompiledFunction
-from aetcheck.directions.direction import Function
+from aetcheck.formula.tree import Expr
 
 # Below this order, elimination at full precision is quicker than refining a float64 solution.
 REFINE_FROM_ORDER = 24
 
 _ALREADY = nullcontext()
-
-
-class _Precision:
-    def __init__(self, bits: int) -> None:
-        self.bits = bits
-
-    def __enter__(self) -> None:
-        self.before, ctx.prec = ctx.prec, self.bits
-
-    def __exit__(self, *exception: object) -> None:
-        ctx.prec = self.before
 
 
 class FlintArithmetic(Arithmetic):
@@ -46,7 +33,7 @@ class FlintArithmetic(Arithmetic):
             return arb((int(-mantissa if sign else mantissa), int(exponent)))
 
     def working(self) -> AbstractContextManager[None]:
-        return _ALREADY if ctx.prec == self.bits else _Precision(self.bits)
+        return _ALREADY if ctx.prec == self.bits else ctx.workprec(self.bits)
 
     def is_working(self) -> bool:
         return ctx.prec == self.bits  # type: ignore[no-any-return]
@@ -62,8 +49,8 @@ class FlintArithmetic(Arithmetic):
         products = map(mul, a, b)
         return sum(products, next(products, self.zero))
 
-    def compile(self, function: Function) -> ScalarFunction:
-        return CompiledFunction(function, self.bits)
+    def compile(self, e: Expr) -> ScalarFunction:
+        return CompiledFunction(e, self.bits)
 
     def apply(self, f: ScalarFunction, values: list[Scalar]) -> list[Scalar]:
         return f.on_each(values) if isinstance(f, CompiledFunction) else list(map(f, values))

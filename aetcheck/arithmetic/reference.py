@@ -1,7 +1,5 @@
 """The reference arithmetic: mpmath, in a context of its own, so that `mp.dps` is neither read nor set."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from contextlib import AbstractContextManager, nullcontext
 from operator import add, sub
@@ -11,8 +9,8 @@ from mpmath import MPContext
 from mpmath.libmp import from_rational
 
 from aetcheck.arithmetic.base import Arithmetic, Matrix, Scalar, ScalarFunction, SingularError
-from aetcheck.directions.direction import Function
-from aetcheck.formula.numeric import f_mpmath
+from aetcheck.formula.numeric import tree_mpmath
+from aetcheck.formula.tree import Expr
 
 
 class Rows:
@@ -97,8 +95,8 @@ class MpmathArithmetic(Arithmetic):
     def dot(self, a: Iterable[Scalar], b: Iterable[Scalar]) -> Scalar:
         return self.context.fdot(a, b)
 
-    def compile(self, function: Function) -> ScalarFunction:
-        return f_mpmath(function, self.context)
+    def compile(self, e: Expr) -> ScalarFunction:
+        return tree_mpmath(e, self.context)
 
     def matrix(self, rows: int, columns: int, entries: list[Scalar] | None = None) -> Matrix:
         entries = entries or [self.zero] * (rows * columns)

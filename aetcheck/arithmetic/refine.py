@@ -1,13 +1,15 @@
 """Linear systems in FLINT: a float64 inverse, and residuals at full precision."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, partial
 from operator import mul
 from typing import Any
 
 import numpy as np
 from flint import arb, arb_mat
 
-from aetcheck.arithmetic.base import Arithmetic, BlockDiagonal, Matrix, Pencil, Scalar
+from aetcheck.arithmetic.base import Arithmetic, BlockDiagonal, Matrix, Pencil, Scalar, Solver
 
 # A round that gains less than this shows that float64 does not resolve the matrix well enough to pay.
 SLOWEST_RATE = 2.0**-16
@@ -26,22 +28,23 @@ class RefinedPencil(Pencil):
         super().__init__(arithmetic, Q, R)
         self.rough_Q, self.rough_R = _floats(Q), _floats(R)
 
-    def solve(self, A: BlockDiagonal, B: BlockDiagonal, b: Matrix) -> list[Scalar]:
-        with np.errstate(all="ignore"):
-            z = self.refine(A, B, b)
-        return super().solve(A, B, b) if z is None else z
+    def factor(self, A: BlockDiagonal, B: BlockDiagonal) -> Solver:
+        rough, direct = self.invert(A, B), cache(partial(super().factor, A, B))
+        return lambda b: (rough and self.refine(A, B, *rough, b)) or direct()(b)
 
-    def refine(self, A: BlockDiagonal, B: BlockDiagonal, b: Matrix) -> list[Scalar] | None:
-        """z with the backward error of an elimination at full precision, or None."""
+    @np.errstate(all="ignore")
+    def invert(self, A: BlockDiagonal, B: BlockDiagonal) -> tuple[Any, Any] | None:
+        """The sizes of the rows, and the inverse once they are divided out."""
         QA, RB = _rough_product(self.rough_Q, A), _rough_product(self.rough_R, B)
         rows = (np.abs(QA) + np.abs(RB)).sum(axis=1)
-        if not (rows.min() > 1 / FLOAT_RANGE and rows.max() < FLOAT_RANGE):
-            return None
-        try:
-            inverse = np.linalg.inv((QA - RB) / rows[:, None])
-        except np.linalg.LinAlgError:
-            return None
+        with suppress(np.linalg.LinAlgError):
+            if rows.min() > 1 / FLOAT_RANGE and rows.max() < FLOAT_RANGE:
+                return rows, np.linalg.inv((QA - RB) / rows[:, None])
+        return None
 
+    @np.errstate(all="ignore")
+    def refine(self, A: BlockDiagonal, B: BlockDiagonal, rows: Any, inverse: Any, b: Matrix) -> Any:
+        """z with the backward error of an elimination at full precision, or None."""
         n = len(rows)
         times_A, times_B = _operator(A), _operator(B)
         z, residual = arb_mat(n, 1), b.mid()

@@ -1,1 +1,1 @@
-"""The public functions, one for each command. Each reads its arguments and joins the layers below."""
+"""One folder for each command: its `function`, its `result` and its `options`."""

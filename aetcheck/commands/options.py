@@ -1,39 +1,106 @@
 """What the commands share: formulas as arguments, common options, and printing a result."""
 
-from __future__ import annotations
-
 import json
 import shutil
 import sys
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TextIO
+from functools import reduce
+from typing import Any, TextIO
 
 import click
 
-from aetcheck.core.limits import DEFAULT_SECONDS
+import aetcheck
+from aetcheck.commands.result import Interrupted, Result
+from aetcheck.core.limits import DEFAULT_DIGITS, DEFAULT_SECONDS
 from aetcheck.render.terminal import as_text, block_in_ascii, in_ascii
 
-if TYPE_CHECKING:
-    from aetcheck.commands.result import Result
+Decorator = Callable[[Any], Any]
 
-json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-kernel_option = click.option(
-    "--kernel", is_flag=True, help="The formula is the kernel psi of (3.9), not phi."
+
+class _Option(click.Option):
+    """Its help may be a function, so that a slow import waits until the help is shown."""
+
+    def __init__(self, *names: Any, text: str | Callable[[], str], **settings: Any) -> None:
+        super().__init__(*names, **settings)
+        self.text = text
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        self.help = self.text if isinstance(self.text, str) else in_ascii(self.text())
+        return super().get_help_record(ctx)
+
+
+def option(usage: str, text: str | Callable[[], str], default: object = None, **settings: Any) -> Decorator:
+    """`usage` is as in "--out FILE". An option with no value is a flag."""
+    flag, _, metavar = usage.partition(" ")
+    settings |= {"metavar": metavar} if metavar else {"is_flag": True}
+    settings |= {} if default is None else {"default": str(default), "show_default": True}
+    return click.option(flag, flag[2:].replace("-", "_"), cls=_Option, text=text, **settings)
+
+
+def _methods() -> str:
+    from aetcheck.methods.catalogue import METHODS
+
+    return " ".join(f"{method.name}: {method.summary}." for method in METHODS.values())
+
+
+def _cones() -> str:
+    from aetcheck.cones.cone import CONE_TYPES, DEFAULT_CONES
+
+    return f"Generate a problem on these cones: {', '.join(CONE_TYPES)}.  [default: {DEFAULT_CONES}]"
+
+
+def steps_option(default: str) -> Decorator:
+    return option("--steps METHOD", _methods, default)
+
+
+def time_limit_option(default: int = DEFAULT_SECONDS) -> Decorator:
+    return option("--time-limit SECONDS", "Give up the proof after this long.", default)
+
+
+def _together(*options: Decorator) -> Decorator:
+    return lambda function: reduce(lambda decorated, add: add(decorated), reversed(options), function)
+
+
+phi_argument, optional_phi = click.argument("phi"), click.argument("phi", required=False)
+kernel_option = option("--kernel", "The formula is the kernel psi of (3.9), not phi.")
+xi_option = option("--xi XI", "The left end of the domain of f, in [0, 1).", required=True)
+cones_option = option("--cones LIST", _cones)
+no_run_option = click.option("--no-run", "run", flag_value=False, default=True, help="Leave out the run.")
+certificate_option = option("--out CERT", "Write the certificate, for `aetcheck verify`.")
+digits_option = option("--digits N", "The digits to get right.", 30)
+question_options = _together(
+    option("--L1 A", "Also test this constant in (AETa)."),
+    option("--L2 B", "Also test this constant in (AETb)."),
+    option("--digits N", "Digits of the best constants.", DEFAULT_DIGITS),
+    time_limit_option(),
 )
-xi_option = click.option(
-    "--xi", required=True, metavar="XI", help="The left end of the domain of f, in [0, 1)."
+constants_options = _together(
+    option("--L1 A", "Use this L1, once it is proved."),
+    option("--L2 B", "Use this L2, once it is proved."),
+    option("--unchecked", "Use --L1 and --L2 without proof."),
 )
 
 
-def steps_option(default: str) -> Callable[[Any], Any]:
-    rules = click.Choice(["paper", "tuned", "practical"])
-    text = "The paper's step, a longer proved one, or long steps with no bound."
-    return click.option("--steps", type=rules, default=default, show_default=True, help=text)
+def command(
+    name: str,
+    summary: str,
+    text: str | None,
+    *options: Decorator,
+    call: Callable[..., Result] | None = None,
+    **fixed: Any,
+) -> click.Command:
+    """The command that prints the result of `call`, by default `aetcheck.<name>`, and exits with its code."""
 
+    def shown(json: bool, **given: Any) -> int:
+        try:
+            return _show((call or getattr(aetcheck, name))(**given, **fixed), json)
+        except Interrupted as interruption:
+            _show(interruption.result, json)
+            raise
 
-def time_limit_option(default: int = DEFAULT_SECONDS) -> Callable[[Any], Any]:
-    text = "Give up the proof after this long."
-    return click.option("--time-limit", default=str(default), metavar="SECONDS", show_default=True, help=text)
+    kind = FormulaCommand if phi_argument in options or optional_phi in options else None
+    with_options = _together(*options, option("--json", "Print one JSON object."))(shown)
+    return click.command(name, kind, short_help=summary, help=text)(with_options)
 
 
 class FormulaCommand(click.Command):
@@ -63,10 +130,13 @@ def echo(text: str, err: bool = False) -> None:
     print(text if _can_print(text, stream) else in_ascii(text), file=stream, flush=True)
 
 
-def show(result: Result, as_json: bool) -> int:
+def _show(result: Result, as_json: bool) -> int:
     """Print the result and return its exit code, which the command then returns."""
     if as_json:
         echo(json.dumps(result.to_json(), indent=1))
+        return result.exit_code
+    if (verbatim := result._verbatim()) is not None:
+        echo(verbatim.rstrip("\n"))
         return result.exit_code
     blocks, width = result._blocks(), min(shutil.get_terminal_size().columns, 100)
     text = as_text(blocks, width)

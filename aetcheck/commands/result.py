@@ -12,9 +12,9 @@ class Result(ABC):
     """Each command's result is a frozen dataclass that derives from this."""
 
     @property
-    @abstractmethod
     def exit_code(self) -> int:
         """0 if it holds or is solved, 1 if it is refuted, 3 if it is undecided or a limit was reached."""
+        return 0
 
     @abstractmethod
     def to_json(self) -> dict[str, Any]:
@@ -24,6 +24,10 @@ class Result(ABC):
     def _blocks(self) -> list[Block]:
         """What a person sees, in a terminal and in Jupyter."""
 
+    def _verbatim(self) -> str | None:
+        """What the command prints in place of the blocks."""
+        return None
+
     def __str__(self) -> str:
         return as_text(self._blocks())
 
@@ -32,3 +36,11 @@ class Result(ABC):
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         printer.text(str(self))
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a run or an audit. `result` holds what was finished."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__()
+        self.result = result

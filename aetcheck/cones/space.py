@@ -12,30 +12,12 @@ from functools import reduce
 from itertools import accumulate, chain, pairwise, repeat
 from operator import add, truediv
 from types import NoneType
-from typing import Any, Protocol
+from typing import Any
 
 from aetcheck.arithmetic.base import Arithmetic, BlockDiagonal, Scalar, ScalarFunction
-from aetcheck.cones.albert import Albert
 from aetcheck.cones.base import Block, Factor, Frame
-from aetcheck.cones.hermitian import Hermitian
-from aetcheck.cones.lorentz import Lorentz
+from aetcheck.cones.cone import CONE_TYPES, Cone
 from aetcheck.cones.orthant import Orthant
-
-_WIDTHS = {"psd": 1, "hermitian": 2, "quaternion": 4}
-_OTHERS: dict[str, type[Factor]] = {"nonnegative": Orthant, "lorentz": Lorentz, "albert": Albert}
-
-
-class ConeLike(Protocol):
-    @property
-    def type(self) -> str: ...
-    @property
-    def size(self) -> int: ...
-
-
-def _factor(cone: ConeLike, arithmetic: Arithmetic) -> Factor:
-    if cone.type in _WIDTHS:
-        return Hermitian(arithmetic, cone.size, _WIDTHS[cone.type])
-    return _OTHERS[cone.type](arithmetic, cone.size)
 
 
 def _slices(lengths: Iterable[int]) -> list[slice]:
@@ -68,9 +50,9 @@ class _Operations(dict[str, Callable[..., list[Any]]]):
 class Space:
     """The product of the algebras of `cones`, in one arithmetic."""
 
-    def __init__(self, cones: Iterable[ConeLike], arithmetic: Arithmetic) -> None:
+    def __init__(self, cones: Iterable[Cone], arithmetic: Arithmetic) -> None:
         self.cones, self.arithmetic = tuple(cones), arithmetic
-        self.factors = [_factor(cone, arithmetic) for cone in self.cones]
+        self.factors = [CONE_TYPES[cone.type].factor(arithmetic, cone.size) for cone in self.cones]
         self.each = _Operations(self.factors)
         self.rank = sum(factor.rank for factor in self.factors)
         self.dimension = sum(factor.dimension for factor in self.factors)
@@ -83,7 +65,7 @@ class Space:
     @property
     def text(self) -> str:
         """The cones as --cones takes them."""
-        return ",".join(f"{cone.type}:{cone.size}" for cone in self.cones)
+        return ",".join(map(str, self.cones))
 
     def vector(self, coordinates: Iterable[Any]) -> Vector:
         """The vector with these coordinates, which may be any numbers that `Arithmetic.number` takes."""

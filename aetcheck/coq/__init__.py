@@ -1,1 +1,1 @@
-"""A certificate's claims as a Coq theorem. Python finds the proof; the files in library/ let Coq check it."""
+"""A second prover, which writes proofs for Coq to check: the signs of real terms, and a library."""

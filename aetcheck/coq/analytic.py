@@ -4,26 +4,23 @@ The span is cut in three. Taylor models settle the middle. Next to an exact zero
 next to ξ or ∞ the largest term does (see ends.py).
 """
 
-from __future__ import annotations
-
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
-from aetcheck.coq import ends
+from aetcheck.coq import ends, polynomials
 from aetcheck.coq.balls import enclosure, is_analytic, sign_at
 from aetcheck.coq.polynomials import from_start
+from aetcheck.coq.prover import Prover
 from aetcheck.coq.ratios import Poly
 from aetcheck.coq.rules import by_interval, monotone
 from aetcheck.coq.script import EVERYWHERE, Fact, Span, Unproved
-from aetcheck.coq.terms import ONE, Term, num
-
-if TYPE_CHECKING:
-    from aetcheck.coq.prover import Prover
+from aetcheck.coq.terms import ONE, Term, X, num
 
 _SAMPLES = [Fraction(n, 16) for n in range(1, 16)]
 
 
 def sign(prover: Prover, p: Poly, span: Span) -> tuple[int, Fact]:
+    if prover.ring.atoms_in(p) == [X]:
+        return polynomials.sign(prover, p, span)
     term = prover.ring.term(p)
     low = span.low or prover.starts[-1]
     points = [low + (x / (1 - x) if span.high is None else x * (span.high - low)) for x in _SAMPLES]

@@ -8,14 +8,11 @@ from typing import Any
 from flint import arb, arb_series, ctx
 
 from aetcheck.coq.terms import Term
+from aetcheck.prover.check.balls import ball
 
 PRECISIONS = (60, 120, 240, 480, 960, 1920)
 DEGREE = 6
 _METHODS = {"Sqrt": "sqrt", "Exp": "exp", "Ln": "log", "Atan": "atan", "Sin": "sin", "Cos": "cos"}
-
-
-def _ball(q: Fraction) -> Any:
-    return arb(q.numerator) / q.denominator
 
 
 def _evaluate(e: Term, x: Any, seen: dict[Term, Any]) -> Any:
@@ -42,7 +39,7 @@ def _evaluate(e: Term, x: Any, seen: dict[Term, Any]) -> Any:
 def enclosure(e: Term, low: Fraction, high: Fraction | None = None, bits: int = PRECISIONS[-1]) -> Any:
     """e at `low`, or from there to `high`."""
     with ctx.workprec(bits):
-        return _evaluate(e, _ball(low) if high is None else _ball(low).union(_ball(high)), {})
+        return _evaluate(e, ball(low) if high is None else ball(low).union(ball(high)), {})
 
 
 def sign_at(e: Term, u: Fraction) -> int:
@@ -59,12 +56,6 @@ def bits_at(e: Term, u: Fraction) -> int | None:
     return next((bits for bits, value in values if value > 0 and value.rel_accuracy_bits() >= 20), None)
 
 
-def exact(x: Any) -> Fraction:
-    """The middle of a ball."""
-    mantissa, exponent = x.mid().man_exp()
-    return int(mantissa) * Fraction(2) ** int(exponent)
-
-
 def _series(e: Term, x: Any) -> list[Any]:
     try:
         series = _evaluate(e, arb_series([x, 1], prec=DEGREE + 2), {})
@@ -75,14 +66,14 @@ def _series(e: Term, x: Any) -> list[Any]:
 
 def is_analytic(e: Term, low: Fraction, high: Fraction) -> bool:
     with ctx.workprec(PRECISIONS[-1]):
-        return all(c.is_finite() for c in _series(e, _ball(low).union(_ball(high))))
+        return all(c.is_finite() for c in _series(e, ball(low).union(ball(high))))
 
 
 def _model_is_positive(e: Term, low: Fraction, high: Fraction, bits: int) -> bool:
     with ctx.workprec(bits):
-        middle, radius = _ball((low + high) / 2), _ball((high - low) / 2)
+        middle, radius = ball((low + high) / 2), ball((high - low) / 2)
         *coefficients, _ = _series(e, middle)
-        coefficients.append(_series(e, _ball(low).union(_ball(high)))[-1])
+        coefficients.append(_series(e, ball(low).union(ball(high)))[-1])
         rest = sum(abs(c) * radius**n for n, c in enumerate(coefficients) if n)
         return bool(coefficients[0] > rest * 1.25)
 

@@ -146,15 +146,19 @@ class Context:
         inverse = product([number(1 / scale), *(_raised(d, -n) for d, n in powers.items() if n)])
         return self._replace(e, inverse, "law_inverse", e.args[0], inverse)
 
-    def _root(self, value: Ratio, order: int) -> Term:
-        """The positive root, taken factor by factor so that equal roots look equal."""
+    def _with_primes(self, value: Ratio) -> Counter[Term]:
+        """A positive value as powers of divisors and of primes."""
         scale, powers = self._factored(value)
         if scale < 0:
             raise Unproved
         for whole, sign in ((scale.numerator, 1), (scale.denominator, -1)):
             powers.update({num(prime): sign * n for prime, n in fmpz(whole).factor_smooth(20)})
+        return powers
+
+    def _root(self, value: Ratio, order: int) -> Term:
+        """The positive root, taken factor by factor so that equal roots look equal."""
         parts = []
-        for base, n in powers.items():
+        for base, n in self._with_primes(value).items():
             whole, rest = divmod(Fraction(n, order), 1)
             if whole:
                 parts.append(_raised(base, whole))
@@ -176,14 +180,10 @@ class Context:
         return root
 
     def _logarithm(self, e: Term, value: Ratio) -> Ratio:
-        scale, powers = self._factored(value)
-        if scale < 0:
-            raise Unproved
+        powers = self._with_primes(value)
         if not self.splits_logs and sum(base.op != "Exp" and not base.constant for base in powers) > 1:
             return self._plain(e)
         logarithm = ZERO
-        for whole, sign in ((scale.numerator, 1), (scale.denominator, -1)):
-            powers.update({num(prime): sign * n for prime, n in fmpz(whole).factor_smooth(20)})
         for base, n in powers.items():
             logarithm += num(n) * (base.args[0] if base.op == "Exp" else self._atom("Ln", base))
         if e in self._values:

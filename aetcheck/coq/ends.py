@@ -4,8 +4,6 @@ Divide by the largest monomial. What is left is a polynomial in bounded quantiti
 atan(u), and it is positive on a box that holds them. Far values suggest the box; gauges.py proves it.
 """
 
-from __future__ import annotations
-
 import itertools
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping
@@ -14,15 +12,12 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from math import comb
-from typing import TYPE_CHECKING
 
 from aetcheck.coq.gauges import End, Gauge, gauge
+from aetcheck.coq.prover import Prover
 from aetcheck.coq.ratios import Poly
 from aetcheck.coq.script import Fact, Span, Unproved
 from aetcheck.coq.terms import ONE, Term, X, app, as_coq, num, number, power, product, total
-
-if TYPE_CHECKING:
-    from aetcheck.coq.prover import Prover
 
 Monomial = tuple[Fraction, dict[Term, int]]
 
@@ -65,7 +60,7 @@ def _first(prover: Prover, p: Poly, end: End, spans: Iterable[Span]) -> Fact:
     raise Unproved
 
 
-def _without_leading_term(prover: Prover, p: Poly, whole: _Divided) -> list[Callable[[Span], Fact]]:
+def _without_leading_term(prover: Prover, p: Poly, whole: "_Divided") -> list[Callable[[Span], Fact]]:
     """A bound that is approached at the end leaves a tiny leading term, which only wins very far out.
 
     The other terms have a positive sum much sooner.

@@ -1,21 +1,18 @@
 """Bounds on a quantity that stays bounded next to ξ or ∞: first guessed from far values, then proved."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from aetcheck.coq.balls import enclosure, exact, is_analytic
+from aetcheck.coq.balls import enclosure, is_analytic
 from aetcheck.coq.polynomials import from_start
+from aetcheck.coq.prover import Prover
 from aetcheck.coq.rules import by_interval, monotone
 from aetcheck.coq.script import Fact, Span, Unproved, literal
 from aetcheck.coq.terms import ATOM, Term, X, app, as_coq, derivative, rat
 from aetcheck.core.exact import rounded
-
-if TYPE_CHECKING:
-    from aetcheck.coq.prover import Prover
+from aetcheck.core.rational import midpoint
 
 _TINY = Fraction(1, 10**300)
 # A bound is never nearer to 0 than this, unless it is 0: exp(−u²) would need numbers with no end of digits.
@@ -50,7 +47,7 @@ class End:
         value = abs(self.far(e)).log()
         if not value.is_finite():
             raise Unproved
-        return exact(value)
+        return midpoint(value)
 
     def is_regular(self, e: Term) -> bool:
         return self.point is not None and e != self.scale and is_analytic(e, self.point, self.point + _TINY)
@@ -111,7 +108,7 @@ def gauge(y: Term, end: End, span: Span, digits: int) -> Gauge:
 def _number(x: Any) -> Fraction:
     if not abs(x) < 10**2000:
         raise Unproved
-    return Fraction(0) if abs(x) * 10**2000 < 1 else exact(x)
+    return Fraction(0) if abs(x) * 10**2000 < 1 else midpoint(x)
 
 
 def _between(
@@ -155,20 +152,20 @@ def _composed(y: Term, argument: Gauge, span: Span) -> Gauge:
 def _monotone(y: Term, end: End, span: Span, coarse: bool) -> Gauge:
     """y runs from its value at the span's inner end to its limit."""
     anchor, rising = span.high or span.low, end.point is None
-    near = _number(enclosure(y, anchor))
+    inner_value = _number(enclosure(y, anchor))
     limit = _number(end.far(y)) if end.converges(y) else Fraction(0)
-    if limit and not (coarse and near / limit > 1):
-        direction = 1 if near > limit else -1
+    if limit and not (coarse and inner_value / limit > 1):
+        direction = 1 if inner_value > limit else -1
     else:
         limit, direction = Fraction(0), 1 if enclosure(y, anchor) > 0 else -1
-    width = max(abs(near - limit), _FLOOR)
+    width = max(abs(inner_value - limit), _FLOOR)
     # A multiple of `small` that moves faster than y makes the far bound monotone too.
     small, speed = (
         _number(abs(enclosure(e, anchor))) for e in (end.small, derivative(y) / derivative(end.small))
     )
     slope = rounded(max(width / small, speed) * 3 / 2, 2)
     inner = limit + direction * width * 17 / 16
-    outer = near - direction * slope * small * 17 / 16 if limit else limit
+    outer = inner_value - direction * slope * small * 17 / 16 if limit else limit
 
     def side(prover: Prover, e: Term, way: int) -> Fact:
         if way == direction:

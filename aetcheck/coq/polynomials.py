@@ -1,19 +1,15 @@
 """The sign of an irreducible polynomial in u. It is exact, so it also proves bounds that are attained."""
 
-from __future__ import annotations
-
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from flint import fmpz_poly
 
+from aetcheck.coq.prover import Prover
 from aetcheck.coq.ratios import Poly
 from aetcheck.coq.script import EVERYWHERE, Fact, Span, Unproved, literal
 from aetcheck.coq.terms import Term, X, number, rat
-from aetcheck.render.positivity import boundary, cover, cuts, value_at
-
-if TYPE_CHECKING:
-    from aetcheck.coq.prover import Prover
+from aetcheck.prover.search.positivity import boundary, cover, cuts, value_at
 
 # Up to this much work, Coq's binary integers are fast enough, and the proof needs no machine integers.
 _SMALL_WORK = 10**5

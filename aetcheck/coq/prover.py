@@ -1,21 +1,25 @@
 """Proves the sign of a term on a span: factor its closed form, and find the sign of each factor."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
-from aetcheck.coq import analytic, polynomials
 from aetcheck.coq.context import Context
 from aetcheck.coq.ratios import Poly
 from aetcheck.coq.script import EVERYWHERE, Fact, Script, Span, Unproved
 from aetcheck.coq.terms import Term, X, app, contains, number, power, product
-from aetcheck.render.positivity import starts
+from aetcheck.prover.search.positivity import starts
 
 
 class Prover:
-    """Works on the u > 0 with u^k > ξ, so that t = u^k. Every method raises `Unproved` where it fails."""
+    """Works on the u > 0 with u^k > ξ, so that t = u^k. Every method raises `Unproved` where it fails.
 
-    def __init__(self, xi: Fraction, k: int) -> None:
-        self.xi, self.k = xi, k
+    `rule` finds the sign of an irreducible polynomial, and may ask for other signs on the way.
+    """
+
+    def __init__(
+        self, xi: Fraction, k: int, rule: Callable[["Prover", Poly, Span], tuple[int, Fact]]
+    ) -> None:
+        self.xi, self.k, self._rule = xi, k, rule
         self.starts = list(starts(xi, k))
         self.script = Script()
         self.context = Context(self.script, self._sign_everywhere, lambda e: self.prove(e, EVERYWHERE, True))
@@ -93,10 +97,8 @@ class Prover:
             if term == X or term.op in ("Exp", "Sqrt"):
                 facts = [self.prove(term.args[0], EVERYWHERE, True)] if term.op == "Sqrt" else []
                 found = 1, self.by_form(term, EVERYWHERE, True, term, facts)
-            elif self.ring.atoms_in(p) == [X]:
-                found = polynomials.sign(self, p, span)
             else:
-                found = analytic.sign(self, p, span)
+                found = self._rule(self, p, span)
         except Unproved:
             self._failed.add((term, span, self.depth))
             raise

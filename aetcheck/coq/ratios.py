@@ -6,13 +6,13 @@ from fractions import Fraction
 from math import gcd, lcm, prod
 from typing import Any
 
-from flint import fmpq, fmpq_mpoly_ctx
+from flint import fmpq_mpoly_ctx
 
 from aetcheck.coq.script import Script
 from aetcheck.coq.terms import PI, Term, X, app, num, number, poly, power, product, total
 from aetcheck.core.errors import UndecidedError
 from aetcheck.core.limits import MAX_COQ_ATOMS, MAX_COQ_DEGREE, MAX_COQ_TERM_SIZE
-from aetcheck.prover.check.normal import fraction
+from aetcheck.core.rational import exact, fraction
 
 Poly = Any  # flint.fmpq_mpoly
 
@@ -49,7 +49,7 @@ class Ring:
         self.divisors: dict[Term, Poly] = {}
 
     def constant(self, q: Fraction | int) -> Poly:
-        return self._context.constant(fmpq(q.numerator, q.denominator))
+        return self._context.constant(exact(q))
 
     def variable(self, atom: Term) -> Poly:
         if atom not in self.atoms:

@@ -1,18 +1,13 @@
 """Two rules of analysis: the tactic `interval` on a bounded span, and the mean value theorem."""
 
-from __future__ import annotations
-
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from aetcheck.coq.balls import DEGREE, bisect, bits_at, sign_at
+from aetcheck.coq.prover import Prover
 from aetcheck.coq.script import Fact, Span, Unproved
 from aetcheck.coq.terms import Term, derivative, operations, rat, signed, subst
 from aetcheck.core.errors import UndecidedError
 from aetcheck.core.limits import MAX_COQ_MODELS, MAX_COQ_TRIALS
-
-if TYPE_CHECKING:
-    from aetcheck.coq.prover import Prover
 
 # Coq's arithmetic is not Arb's, so it gets more bits and more levels than the plan needed.
 _SPARE_BITS, _SPARE_DEPTH = 20, 20

@@ -40,7 +40,7 @@ class Part:
 
 
 @dataclass(frozen=True)
-class Guard:
+class Restriction:
     """A condition under which one of Coq's total functions has its usual meaning.
 
     `exponent` is that of a real power. Coq's is wrong at the base 0, where the formula may yet be defined.
@@ -65,7 +65,7 @@ class Translation:
     """`guards` come inner first."""
 
     def __init__(self, tree: Expr) -> None:
-        self.guards: list[Guard] = []
+        self.guards: list[Restriction] = []
         whole = self._part(tree)
         self.term, self.text = whole.term, whole.text
         self.domain = " /\\ ".join(dict.fromkeys(g.about(g.part.text) for g in self.guards)) or "True"
@@ -83,7 +83,7 @@ class Translation:
                 raise UndecidedError(f"Coq's libraries have no {e.value}")
             (name, meaning), a = _FUNCTIONS[e.value], self._part(e.args[0])
             if name == "ln":
-                self.guards.append(Guard("0 <", a))
+                self.guards.append(Restriction("0 <", a))
             return Part(meaning(a.term), f"{name} {a.within(ATOM)}", CALL)
         if e.op == "pow":
             return self._power(*e.args)
@@ -104,7 +104,7 @@ class Translation:
     def _product(self, a: Part, other: Expr) -> Part:
         if _is_divisor(other):
             b = self._part(other.args[0])
-            self.guards.append(Guard("0 <>", b))
+            self.guards.append(Restriction("0 <>", b))
         elif other.op == "number" and other.value.numerator == 1:
             b = self._part(number(other.value.denominator))
         else:
@@ -115,18 +115,18 @@ class Translation:
     def _power(self, base: Expr, exponent: Expr) -> Part:
         a = self._part(base)
         if exponent is number(HALF):
-            self.guards.append(Guard("0 <=", a))
+            self.guards.append(Restriction("0 <=", a))
             return Part(app("Sqrt", a.term), f"sqrt {a.within(ATOM)}", CALL)
         if not is_integer(exponent):
             b = self._part(exponent)
-            self.guards.append(Guard("0 <", a, b.term))
+            self.guards.append(Restriction("0 <", a, b.term))
             term = app("Exp", b.term * app("Ln", a.term))
             return Part(term, f"Rpower {a.within(ATOM)} {b.within(ATOM)}", CALL)
         n = abs(int(exponent.value))
         raised = a if n == 1 else Part(a.term**n, f"{a.within(CALL)} ^ {n}", POWER)
         if exponent.value >= 0:
             return raised
-        self.guards.append(Guard("0 <>", raised))
+        self.guards.append(Restriction("0 <>", raised))
         return Part(app("Inv", raised.term), f"/ {raised.within(POWER)}", UNARY)
 
 

@@ -29,3 +29,12 @@ class UndecidedError(AetcheckError):
     """The call relies on a claim that is neither proved nor refuted, or it reached a limit."""
 
     exit_code = 3
+
+
+class InvalidCertificateError(RefutedError):
+    """The proof does not establish what the certificate claims."""
+
+
+def require(fact: object, reason: str) -> None:
+    if not fact:
+        raise InvalidCertificateError(reason)

@@ -4,6 +4,8 @@ import decimal
 import math
 import numbers
 import re
+from collections.abc import Mapping
+from dataclasses import is_dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
@@ -86,3 +88,32 @@ def exact_text(x: Fraction) -> str:
         return f"{decimal.Decimal(x.numerator)}/{decimal.Decimal(x.denominator)}"
     value = _as_decimal(x, places + x.numerator.bit_length() + 1, "nearest")
     return format(value, "f" if -7 < value.adjusted() < 16 else "e").replace("e+", "e")
+
+
+def count_text(count: int) -> str:
+    return str(count) if count < 10**12 else short(count, 3, "up")
+
+
+def ratio_text(ratio: Any | None, digits: int) -> str | None:
+    """Rounding must not carry a ratio across 1."""
+    return None if ratio is None else short(ratio, digits, "up" if ratio > 1 else "down")
+
+
+def as_json(value: Any) -> Any:
+    """Exact numbers as text, records as objects, and tuples as lists. The only float is ∞."""
+    if isinstance(value, Fraction | float):
+        return "inf" if value == math.inf else exact_text(Fraction(value))
+    if isinstance(value, str):
+        return str(value)  # a status becomes its plain string
+    if isinstance(value, tuple | list):
+        return list(map(as_json, value))
+    if isinstance(value, Mapping) or is_dataclass(value):
+        return {
+            key: as_json(item) for key, item in (value if isinstance(value, Mapping) else vars(value)).items()
+        }
+    return value
+
+
+def json_of(record: Any, keys: str) -> dict[str, Any]:
+    """These attributes, named with spaces between."""
+    return {key: as_json(getattr(record, key)) for key in keys.split()}

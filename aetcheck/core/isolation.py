@@ -4,44 +4,37 @@ import faulthandler
 import io
 import os
 import pickle
-import pkgutil
 import subprocess
 import sys
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, ParamSpec, TypeVar
 
-from aetcheck.core.errors import AetcheckError, InputError
-from aetcheck.core.exact import read_number, short
-from aetcheck.core.limits import MAX_SECONDS
+from aetcheck.core.errors import AetcheckError
 
 # The first entry of the path is the current folder, which may hold any file that is called pickle.py.
 _START = """import sys; sys.path[:] = filter(None, sys.path)
 import pickle; sys.path[:] = pickle.load(sys.stdin.buffer)
 from aetcheck.core.isolation import _serve; _serve()"""
 
+Item = TypeVar("Item")
+P = ParamSpec("P")
+
 
 @dataclass(frozen=True)
-class Yielded:
+class Yielded(Generic[Item]):
     """What the work yielded, and why it ended early, if it did."""
 
-    items: list[Any]
+    items: list[Item]
     stopped: str | None
 
 
-def read_time_limit(value: Any) -> float:
-    seconds = read_number(value, "the time limit (--time-limit)")
-    if not 0 < seconds <= MAX_SECONDS:
-        raise InputError(f"the time limit must be above 0 and at most {MAX_SECONDS} s, not {short(seconds)}")
-    return float(seconds)
-
-
-def isolated(work: str, arguments: tuple[Any, ...], seconds: float) -> Yielded:
-    """Run a generator function for at most `seconds`. An AetcheckError that it raises is raised here.
-
-    `work` is "module:function", so that only the other process has to import it.
-    """
-    request = pickle.dumps(sys.path) + pickle.dumps((work, arguments, seconds))
+def isolated(
+    seconds: float, work: Callable[P, Iterable[Item]], *args: P.args, **kwargs: P.kwargs
+) -> Yielded[Item]:
+    """Run a generator function for at most `seconds`. An AetcheckError that it raises is raised here."""
+    request = pickle.dumps(sys.path) + pickle.dumps((work, args, kwargs, seconds))
     pipe, stopped = subprocess.PIPE, None
     with subprocess.Popen([sys.executable, "-c", _START], stdin=pipe, stdout=pipe, stderr=pipe) as child:
         try:
@@ -65,7 +58,7 @@ def isolated(work: str, arguments: tuple[Any, ...], seconds: float) -> Yielded:
 
 
 def _serve() -> None:
-    work, arguments, seconds = pickle.load(sys.stdin.buffer)
+    work, args, kwargs, seconds = pickle.load(sys.stdin.buffer)
     # If the parent is killed, nobody else ends this process.
     faulthandler.dump_traceback_later(seconds + 5, exit=True)
     sys.setrecursionlimit(5000)
@@ -76,7 +69,7 @@ def _serve() -> None:
         channel.flush()
 
     try:
-        for item in pkgutil.resolve_name(work)(*arguments):
+        for item in work(*args, **kwargs):
             send(item)
     except AetcheckError as error:
         send(error)

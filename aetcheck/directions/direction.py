@@ -1,65 +1,82 @@
-"""A user's function φ, or kernel ψ, and the f of (3.8) that belongs to it."""
+"""A search direction p, with d_x + d_s = p(v), and a measure of proximity to the central path."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
-from aetcheck.core.errors import InputError
-from aetcheck.core.exact import read_number, short
+from aetcheck.directions.forms import KERNEL, PHI, Form, Parts
 from aetcheck.formula.calculus import derivative
 from aetcheck.formula.parser import parse
-from aetcheck.formula.tree import ONE, Expr, T, substitute
+from aetcheck.formula.tree import HALF, ONE, Expr, T, number, substitute
+
+
+@lru_cache(256)
+def _parts(form: Form, tree: Expr) -> Parts:
+    return form.parts(tree)
 
 
 @dataclass(frozen=True)
-class Function:
-    """`tree` is the formula as written: φ, or the kernel ψ of (3.9) if `kernel` is set."""
+class Direction:
+    """`tree` is the formula as it was written. The paper's f is the p of a member of its class."""
 
     text: str
     tree: Expr
-    kernel: bool = False
+    form: Form = PHI
+
+    @classmethod
+    def of(cls, text: str, form: Form = PHI) -> "Direction":
+        return cls(" ".join(text.split()), parse(text), form)
+
+    def __str__(self) -> str:
+        return f"{self.form.symbol} = {self.text}"
 
     def in_t(self, e: Expr) -> Expr:
-        """A part of the formula as a function of f's argument t: φ is evaluated at t², and ψ at t."""
-        return substitute(e, {T: T if self.kernel else T**2})
+        """A part of the formula as a function of p's argument t."""
+        return substitute(e, {T: T**self.form.power})
 
     @property
     def numerator(self) -> Expr:
-        """N = φ(1) − φ(t²) in f = N/D of (3.8). For a kernel, N = −ψ′."""
-        if self.kernel:
-            return -derivative(self.tree)
-        return substitute(self.tree, {T: ONE}) - self.in_t(self.tree)
+        return _parts(self.form, self.tree).numerator
 
     @property
     def denominator(self) -> Expr:
-        """D = t·φ′(t²) in f = N/D. For a kernel, D = 1."""
-        return ONE if self.kernel else derivative(self.in_t(self.tree)) / 2
+        return _parts(self.form, self.tree).denominator
 
     @property
-    def f(self) -> Expr:
+    def phi(self) -> Expr | None:
+        """The φ of (3.8), if the formula names one."""
+        return _parts(self.form, self.tree).phi
+
+    @property
+    def psi(self) -> Expr | None:
+        """The kernel ψ of (3.9), if the formula names one."""
+        return _parts(self.form, self.tree).psi
+
+    @property
+    def p(self) -> Expr:
         return self.numerator / self.denominator
 
+    @property
+    def slope(self) -> Expr:
+        """p′(1)."""
+        return number(-2) if self.phi else substitute(derivative(self.p), {T: ONE})
 
-def read_function(formula: Any, kernel: bool = False) -> Function:
-    """The function that a text or a sympy expression stands for."""
-    if isinstance(formula, Function):
-        return formula
-    if hasattr(formula, "free_symbols"):
-        from aetcheck.formula.symbolic import sympy_as_formula
+    @property
+    def kernel(self) -> bool:
+        """What results and files call "kernel"."""
+        return self.form == KERNEL
 
-        formula = sympy_as_formula(formula)
-    if not isinstance(formula, str):
-        raise InputError(f"the formula must be text or a sympy expression, not {type(formula).__name__}")
-    # In an ASCII locale, a pasted √ arrives from the command line as undecoded bytes.
-    with suppress(UnicodeError):
-        formula = formula.encode("utf-8", "surrogateescape").decode("utf-8")
-    tree = parse(formula)
-    return Function(" ".join(formula.split()), tree, bool(kernel))
+    def to_json(self) -> dict[str, Any]:
+        return {"phi": self.text, "kernel": self.kernel}
 
 
-def read_xi(value: Any) -> Fraction:
-    xi = read_number(value, "ξ (--xi)")
-    if not 0 <= xi < 1:
-        raise InputError(f"ξ (--xi) must lie in [0, 1), as Definition 3.1 requires, but it is {short(xi)}")
-    return xi
+@dataclass(frozen=True)
+class Proximity:
+    """δ = ‖σ(v)‖. σ is `factor` times the tree `sigma`, or times p."""
+
+    sigma: Expr | None = None
+    factor: Fraction = HALF
+
+
+HALF_OF_P = Proximity()  # (4.1)

@@ -4,26 +4,26 @@ from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 
 from aetcheck.core.exact import rounded
-from aetcheck.directions.direction import Function
-from aetcheck.exploration.facts import outcome_of, remaining
+from aetcheck.directions.direction import Direction
 from aetcheck.exploration.findings import Sample, Survey
 from aetcheck.prover.check.balls import ball
+from aetcheck.prover.search.effort import remaining
 from aetcheck.prover.search.points import as_fraction, roundest
-from aetcheck.theorems.membership.certificate import Certificate
-from aetcheck.theorems.membership.constants import Constants
+from aetcheck.theorems.membership.certificate import Certificate, Constants
+from aetcheck.theorems.membership.search.prove import outcome_of
 
 Measure = Callable[[Fraction], Sample | None]
 _DIGITS = 6
 
 
-def sample(value: Fraction, function: Function, xi: Fraction, deadline: float) -> Sample | None:
+def sample(value: Fraction, direction: Direction, xi: Fraction, deadline: float) -> Sample | None:
     """A member's constants, and 1/(θ√r) = 16·L4²·(L3 + 2)/√(1 − ξ²) of Theorem 5.1, rounded up."""
     if not remaining(deadline):
         return None
-    outcome = outcome_of(function, xi, deadline, _DIGITS)
+    outcome = outcome_of(direction, xi, deadline, _DIGITS)
     if not (isinstance(outcome, Certificate) and outcome.L1 and outcome.L2):
         return None
-    c = Constants(function, xi, outcome.L1.upper, outcome.L2.upper)
+    c = Constants(direction, xi, outcome.L1.upper, outcome.L2.upper)
     bound = ball(16 * c.L4**2 * c.K(Fraction(0))) / ball(1 - xi**2).sqrt()
     return Sample(value, c.L1, c.L2, rounded(as_fraction(bound.upper()), _DIGITS + 2, "up"))
 

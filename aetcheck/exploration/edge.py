@@ -6,17 +6,20 @@ Let φ be a member for some ξ₁. If it is defined, increases and has g ≤ 1 o
 
 from dataclasses import replace
 from fractions import Fraction
+from itertools import chain
 from math import inf
 
-from aetcheck.exploration.facts import LEFT, ONE, RIGHT, is_positive_on, limit, piece_beside, sign_at
 from aetcheck.formula.tree import ZERO, Expr, T, substitute
 from aetcheck.prover.check.balls import ball, constant
+from aetcheck.prover.check.inequality import Guard, Inequality, is_positive_on
+from aetcheck.prover.check.signs import sign
 from aetcheck.prover.search.effort import Effort
+from aetcheck.prover.search.facts import LEFT, ONE, RIGHT, limit, piece_beside
 from aetcheck.prover.search.points import as_fraction
-from aetcheck.theorems.membership.conditions import Conditions, Guard, Inequality
+from aetcheck.theorems.membership.conditions import Conditions
 
 
-class Edge:
+class Infimum:
     """The conditions beside a constant c. Expansions need a rational point, so t = c·s, and s is near 1."""
 
     def __init__(self, conditions: Conditions, c: Expr, effort: Effort) -> None:
@@ -28,12 +31,8 @@ class Edge:
 
     def reach(self) -> Fraction | None:
         """A ξ₁ > c such that the conditions without a constant hold on (c, ξ₁]."""
-        conditions, far = self.conditions, ONE + self.at
-        for inequality in [
-            *(g.inequality() for g in conditions.guards),
-            conditions.increasing,
-            conditions.upper,
-        ]:
+        far = ONE + self.at
+        for inequality in chain(*self.conditions.unconditional().values()):
             moved = replace(inequality, E=self.in_s(inequality.E), double_zero=False)
             if not (piece := piece_beside(moved, self.at, RIGHT, self.effort)):
                 return None
@@ -64,7 +63,7 @@ class Edge:
         return bool(piece_beside(Inequality(-self.in_s(E), strict=True), ONE, LEFT, self.effort))
 
     def leaves_domain(self, guard: Guard) -> bool:
-        if guard.zero_fails and sign_at(self.in_s(guard.base), ONE) == 0:
+        if guard.zero_fails and sign(self.in_s(guard.base), ONE) == 0:
             return True
         exponent = guard.exponent
         is_root = exponent is not None and not exponent.symbols and not constant(exponent).contains_integer()
@@ -75,7 +74,7 @@ def attained_between(conditions: Conditions, lower: Fraction, upper: Fraction) -
     """Whether the infimum works, given that a condition fails at t = `lower` and that ξ = `upper` works."""
     if not (lower and all(is_positive_on(g.inequality().E, lower, upper) for g in conditions.guards)):
         return None
-    N, D = conditions.function.numerator, conditions.function.denominator
+    N, D = conditions.direction.numerator, conditions.direction.denominator
     if not is_positive_on(N, lower, upper):
         return None
     if is_positive_on(D, lower, upper):

@@ -9,14 +9,15 @@ from fractions import Fraction
 from itertools import groupby
 
 from aetcheck.core.limits import MAX_PARTS
-from aetcheck.exploration.facts import outcome_of, remaining, share
-from aetcheck.exploration.findings import Range, widest_gap
+from aetcheck.core.status import Verdict
+from aetcheck.exploration.findings import Range
 from aetcheck.exploration.parameter import Family
-from aetcheck.exploration.parts import certificate_like, has_margin
-from aetcheck.exploration.witnesses import Witnesses
+from aetcheck.exploration.parts import certificate_like, has_margin, has_witness
+from aetcheck.prover.search.effort import remaining, share
 from aetcheck.prover.search.points import roundest, simplest
 from aetcheck.theorems.membership.certificate import Certificate
 from aetcheck.theorems.membership.conditions import Conditions
+from aetcheck.theorems.membership.search.prove import outcome_of
 
 Models = tuple[Certificate, Certificate]
 _PLAIN = 12  # the largest denominator of a plain number
@@ -30,8 +31,8 @@ class Splitting:
 
     def __init__(self, family: Family, xi: Fraction, deadline: float) -> None:
         self.family, self.xi, self.deadline = family, xi, deadline
-        self.goal = widest_gap(family.low, family.high)
-        self.parts = [Range(family.low, family.high, "undecided")]
+        self.goal = family.widest_gap
+        self.parts = [Range(family.low, family.high, Verdict.UNDECIDED)]
         self.points: dict[Fraction, Certificate | None] = {}
         self.inherited: dict[Range, Models | None] = {}
 
@@ -56,7 +57,7 @@ class Splitting:
     def is_wide(self, run: list[Range]) -> bool:
         """A gap between equal verdicts can usually be closed, so it is pursued further than a boundary is."""
         low, high = run[0].lower, run[-1].upper
-        if run[0].verdict != "undecided" or high - low <= self.goal / 64:
+        if run[0].verdict != Verdict.UNDECIDED or high - low <= self.goal / 64:
             return False
         around = {p.verdict for p in self.parts if p.upper == low or p.lower == high}
         at_end = low == self.family.low or high == self.family.high
@@ -66,19 +67,19 @@ class Splitting:
         """The part with its verdict, or else its two halves."""
         low, high = part.lower, part.upper
         models = self.inherited.pop(part, None) or self.models(low, high)
-        function = self.family.between(low, high)
+        direction = self.family.between(low, high)
         blurred = False
         if (
             models
-            and models[0].verdict == "member"
-            and not (has_margin(function) or Conditions(function).rational)
+            and models[0].verdict == Verdict.MEMBER
+            and not (has_margin(direction) or Conditions(direction).rational)
         ):
             margins = [has_margin(self.family.at(end)) for end in (low, high)]
             blurred, models = all(margins), models if all(margins) or not any(margins) else None
         if models and not blurred:
             verdict = models[0].verdict
-            if (verdict == "not_member" and Witnesses(function, low, high, self.xi).refute()) or (
-                certificate_like(function, models, share(self.deadline, 0.1))
+            if (verdict == Verdict.NOT_MEMBER and has_witness(direction, low, high, self.xi)) or (
+                certificate_like(direction, models, share(self.deadline, 0.1))
             ):
                 return [replace(part, verdict=verdict)]
             models = self.models(low, high)
@@ -89,12 +90,12 @@ class Splitting:
 
     def cut(self, low: Fraction, high: Fraction, at_boundary: bool) -> Fraction:
         """A round number near the middle. A verdict tends to change at a plain one, such as 0 or 1/3."""
-        room = (high - low) / 5
-        plain = simplest(low + room, high - room)
+        margin = (high - low) / 5
+        plain = simplest(low + margin, high - margin)
         return (
             plain
             if at_boundary and plain.denominator <= _PLAIN
-            else roundest(low + 2 * room, high - 2 * room)
+            else roundest(low + 2 * margin, high - 2 * margin)
         )
 
     def models(self, low: Fraction, high: Fraction) -> Models | None:

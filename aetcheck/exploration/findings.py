@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal
 
-from aetcheck.core.limits import MAX_GAP, MAX_XI_WIDTH
+from aetcheck.core.limits import MAX_XI_WIDTH
+from aetcheck.core.status import Truth, Verdict
+from aetcheck.prover.check.pieces import Point
 from aetcheck.theorems.membership.answer import Undecided
-from aetcheck.theorems.membership.certificate import Failure, Point, Verdict
-
-Status = Literal["holds", "fails", "undecided"]
+from aetcheck.theorems.membership.certificate import Failure
 
 
 @dataclass(frozen=True)
@@ -69,21 +68,24 @@ class Range:
     verdict: Verdict
 
 
-def widest_gap(low: Fraction, high: Fraction) -> Fraction:
-    """The width up to which an undecided part of this range counts as a mere boundary."""
-    return MAX_GAP * min(high - low, Fraction(1))
-
-
 @dataclass(frozen=True)
 class Claim:
     """One condition of a neighbouring class. It fails at the point `t`, or towards `limit`."""
 
     name: str
     statement: str
-    status: Status = "undecided"
+    status: Truth = Truth.UNDECIDED
     t: Fraction | None = None
     limit: Point | None = None
     note: str | None = None
+
+    @property
+    def holds(self) -> bool:
+        return self.status == Truth.HOLDS
+
+    @property
+    def fails(self) -> bool:
+        return self.status == Truth.FAILS
 
 
 @dataclass(frozen=True)
@@ -109,7 +111,7 @@ class FunctionFindings:
     """`given` is the verdict for the user's own ξ. `rescaling` is as in `Answer`."""
 
     xi: SmallestXi | NoXi = SmallestXi()
-    given: Verdict = "undecided"
+    given: Verdict = Verdict.UNDECIDED
     rescaling: tuple[str, str] | None = None
     survey: Survey = Survey()
     claims: tuple[Claim, ...] = ()

@@ -5,15 +5,17 @@ from fractions import Fraction
 from math import inf
 
 from aetcheck.core.limits import MAX_INFLECTIONS
-from aetcheck.directions.direction import Function
-from aetcheck.exploration.facts import LEFT, ONE, RIGHT, is_positive_on, remaining, sign_at, sign_beside
+from aetcheck.directions.direction import Direction
 from aetcheck.exploration.findings import Enclosure, Inflections
 from aetcheck.exploration.recognise import ACCURACY, closed_forms, enclosure_of, outward
 from aetcheck.formula.calculus import derivative
 from aetcheck.formula.tree import HALF, Expr, T, substitute
 from aetcheck.prover.check.balls import Indefinite
+from aetcheck.prover.check.inequality import is_positive_on
 from aetcheck.prover.check.rational import as_rational, roots
-from aetcheck.prover.search.effort import Effort
+from aetcheck.prover.check.signs import sign
+from aetcheck.prover.search.effort import Effort, remaining
+from aetcheck.prover.search.facts import LEFT, ONE, RIGHT, sign_beside
 from aetcheck.prover.search.points import as_fraction, middle, simplest
 
 Bracket = tuple[Fraction, Fraction]
@@ -22,15 +24,15 @@ _MAX_PIECES = 600
 _NEAR, _FAR = Fraction(1, 1000), Fraction(100)
 
 
-def curvature(function: Function) -> Expr:
+def curvature(direction: Direction) -> Expr:
     """A tree that has the sign of φ″(t), in φ's own argument.
 
     A kernel names no φ, but differentiating (3.8) gives φ″(t²)/φ′(t²) = −(2t + f + t·f′)/(2t²·f), where f has
     the sign of 1 − t.
     """
-    if not function.kernel:
-        return derivative(derivative(function.tree))
-    f = function.f
+    if direction.phi:
+        return derivative(derivative(direction.phi))
+    f = direction.p
     return substitute((T - 1) * (2 * T + f + T * derivative(f)), {T: T**HALF})
 
 
@@ -50,11 +52,11 @@ def inflections(E: Expr, start: Fraction, effort: Effort) -> Inflections:
 
 def _point(E: Expr, low: Fraction, high: Fraction) -> Enclosure:
     """The one zero of E in [low, high], as a formula if a guess can be proved."""
-    while high - low > ACCURACY * low and (way := sign_at(E, cut := middle(low, high))) is not None:
-        low, high = (cut, cut) if way == 0 else (cut, high) if way == sign_at(E, low) else (low, cut)
+    while high - low > ACCURACY * low and (way := sign(E, cut := middle(low, high))) is not None:
+        low, high = (cut, cut) if way == 0 else (cut, high) if way == sign(E, low) else (low, cut)
     for c in closed_forms((low + high) / 2):
-        inside = {sign_at(c - low, ONE), sign_at(high - c, ONE)} <= {0, 1}
-        if inside and sign_at(substitute(E, {T: c}), ONE) == 0:
+        inside = {sign(c - low, ONE), sign(high - c, ONE)} <= {0, 1}
+        if inside and sign(substitute(E, {T: c}), ONE) == 0:
             return enclosure_of(c)
     return Enclosure(*outward(low, high))
 
@@ -88,12 +90,12 @@ class _SignChanges:
         E = self.E
         if low >= high or any(is_positive_on(way * E, low, high) for way in (1, -1)):
             return []
-        ends = {sign_at(E, low), sign_at(E, high)}
+        ends = {sign(E, low), sign(E, high)}
         if ends <= {1, -1} and any(is_positive_on(way * derivative(E), low, high) for way in (1, -1)):
             self.brackets += [(low, high)] * (len(ends) == 2)
             return []
         for cut in (simplest(low, high), middle(low, high)):
-            if low < cut < high and sign_at(E, cut) == 0:
+            if low < cut < high and sign(E, cut) == 0:
                 return self.around_zero(low, cut, high)
         if high - low < ACCURACY * low:
             self.complete = False

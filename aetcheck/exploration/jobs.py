@@ -1,6 +1,5 @@
 """The two kinds of exploration, each as a stream of ever fuller findings, for `isolation.isolated`."""
 
-import time
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -8,61 +7,50 @@ from fractions import Fraction
 
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import rounded
-from aetcheck.directions.direction import Function
+from aetcheck.core.limits import MAX_PRECISION
+from aetcheck.core.status import Verdict
+from aetcheck.directions.direction import Direction
 from aetcheck.exploration.bounds import sample, survey
-from aetcheck.exploration.classes import Comparison
-from aetcheck.exploration.facts import ONE, precisely, round_numbers, share, verdict_of
+from aetcheck.exploration.classes import Neighbours
 from aetcheck.exploration.family import Splitting
-from aetcheck.exploration.findings import (
-    Claim,
-    FamilyFindings,
-    FunctionFindings,
-    NoXi,
-    Range,
-    Sample,
-    SmallestXi,
-    Survey,
-    widest_gap,
-)
+from aetcheck.exploration.findings import Claim, FamilyFindings, FunctionFindings, NoXi, Range, Sample, Survey
 from aetcheck.exploration.parameter import Family
 from aetcheck.exploration.smallest import smallest_xi
+from aetcheck.formula.numeric import cancelled_bits
 from aetcheck.prover.check.balls import Indefinite
-from aetcheck.prover.search.points import roundest, simplest
+from aetcheck.prover.search.effort import Item, at_precision, deadline_for, share
+from aetcheck.prover.search.facts import ONE
+from aetcheck.prover.search.points import round_numbers, roundest, simplest
 from aetcheck.theorems.membership.search.explain import require_kernel, rescaling
+from aetcheck.theorems.membership.search.prove import verdict_of
 
 _ROWS, _CURVE = 10, 40
 
 
-def _deadline(seconds: float) -> float:
-    """Early enough for the last answer to arrive before the process is ended."""
-    return time.monotonic() + 0.9 * seconds
-
-
 def of_function(
-    function: Function, xi: Fraction | None, dense: bool, seconds: float
+    direction: Direction, xi: Fraction | None, dense: bool, seconds: float
 ) -> Iterator[FunctionFindings]:
     """`xi` is a user's own ξ for the table. With `dense`, there are samples enough for a plot."""
-    if function.kernel:
-        require_kernel(function)
-    return precisely(function, _function_steps(function, xi, dense, _deadline(seconds)))
+    require_kernel(direction)
+    return precisely(direction, _function_steps(direction, xi, dense, deadline_for(seconds)))
 
 
 def _function_steps(
-    function: Function, xi: Fraction | None, dense: bool, deadline: float
+    direction: Direction, xi: Fraction | None, dense: bool, deadline: float
 ) -> Iterator[FunctionFindings]:
-    found = FunctionFindings(rescaling=rescaling(function))
-    for smallest in smallest_xi(function, share(deadline, 0.6)):
+    found = FunctionFindings(rescaling=rescaling(direction))
+    for smallest in smallest_xi(direction, share(deadline, 0.6)):
         yield (found := replace(found, xi=smallest))
     if xi is not None:
-        given = "not_member" if isinstance(found.xi, NoXi) else verdict_of(function, xi, deadline)
+        given = Verdict.NOT_MEMBER if isinstance(found.xi, NoXi) else verdict_of(direction, xi, deadline)
         yield (found := replace(found, given=given))
     start = None
-    if isinstance(found.xi, SmallestXi) and (start := found.xi.upper) is not None:
-        for so_far in _over_xi(function, start, bool(found.xi.attained), xi, dense, share(deadline, 0.6)):
+    if not isinstance(found.xi, NoXi) and (start := found.xi.upper) is not None:
+        for so_far in _over_xi(direction, start, bool(found.xi.attained), xi, dense, share(deadline, 0.6)):
             yield (found := replace(found, survey=so_far))
         start = plain if (plain := rounded(start, 3, "up")) < 1 else start
     with suppress(Indefinite):
-        comparison = Comparison(function, start, deadline)
+        comparison = Neighbours(direction, start, deadline)
         for steps in (comparison.phi_findings(), comparison.kernel_claims()):
             for item in steps:
                 if isinstance(item, Claim):
@@ -72,12 +60,12 @@ def _function_steps(
 
 
 def _over_xi(
-    function: Function, start: Fraction, attained: bool, own: Fraction | None, dense: bool, deadline: float
+    direction: Direction, start: Fraction, attained: bool, own: Fraction | None, dense: bool, deadline: float
 ) -> Iterator[Survey]:
     def measure(xi: Fraction) -> Sample | None:
         # Just above an infimum that is not attained, the constants are huge.
         useless = xi == 1 or (xi == start and not attained and xi != own)
-        return None if useless else sample(xi, function, xi, deadline)
+        return None if useless else sample(xi, direction, xi, deadline)
 
     table = [*round_numbers(start, ONE, _ROWS), *([] if own is None else [own])]
     others = [start, *round_numbers(start, ONE, _CURVE if dense else _ROWS)]
@@ -85,10 +73,9 @@ def _over_xi(
 
 
 def of_family(family: Family, xi: Fraction, dense: bool, seconds: float) -> Iterator[FamilyFindings]:
-    if family.kernel:
-        _require_kernels(family)
+    _require_kernels(family)
     return precisely(
-        family.between(family.low, family.high), _family_steps(family, xi, dense, _deadline(seconds))
+        family.between(family.low, family.high), _family_steps(family, xi, dense, deadline_for(seconds))
     )
 
 
@@ -105,15 +92,14 @@ def _require_kernels(family: Family) -> None:
 
 
 def _family_steps(family: Family, xi: Fraction, dense: bool, deadline: float) -> Iterator[FamilyFindings]:
-    found = FamilyFindings((Range(family.low, family.high, "undecided"),))
+    found = FamilyFindings((Range(family.low, family.high, Verdict.UNDECIDED),))
     for ranges in Splitting(family, xi, share(deadline, 0.8)).steps():
         yield (found := replace(found, ranges=ranges))
-    for part in found.ranges:
-        if part.verdict == "undecided" and part.upper - part.lower <= widest_gap(family.low, family.high):
-            value = simplest(part.lower, part.upper)
-            is_open = not any(r.verdict != "undecided" and r.lower <= value <= r.upper for r in found.ranges)
-            if is_open and (verdict := verdict_of(family.at(value), xi, share(deadline, 0.3))) != "undecided":
-                yield (found := replace(found, points=(*found.points, (value, verdict))))
+    gap, decided = family.widest_gap, [r for r in found.ranges if r.verdict.decided]
+    for value in [simplest(r.lower, r.upper) for r in found.ranges if r.upper - r.lower <= gap]:
+        is_open = not any(r.lower <= value <= r.upper for r in decided)
+        if is_open and (verdict := verdict_of(family.at(value), xi, share(deadline, 0.3))).decided:
+            yield (found := replace(found, points=(*found.points, (value, verdict))))
     for so_far in _over_parameter(family, xi, found, dense, deadline):
         yield replace(found, survey=so_far)
 
@@ -122,14 +108,19 @@ def _over_parameter(
     family: Family, xi: Fraction, found: FamilyFindings, dense: bool, deadline: float
 ) -> Iterator[Survey]:
     def measure(value: Fraction) -> Sample | None:
-        refuted = any(r.verdict == "not_member" and r.lower <= value <= r.upper for r in found.ranges)
+        refuted = any(r.verdict == Verdict.NOT_MEMBER and r.lower <= value <= r.upper for r in found.ranges)
         return None if refuted else sample(value, family.at(value), xi, deadline)
 
-    open_parts = [r for r in found.ranges if r.verdict != "not_member"]
+    open_parts = [r for r in found.ranges if r.verdict != Verdict.NOT_MEMBER]
     if not open_parts:
         return iter(())
     low, high = open_parts[0].lower, open_parts[-1].upper
     table = [*round_numbers(low, high, _ROWS + 2), *(value for value, _ in found.points)]
-    inner = [roundest(r.lower, r.upper) for r in open_parts if r.verdict == "member"]
+    inner = [roundest(r.lower, r.upper) for r in open_parts if r.verdict == Verdict.MEMBER]
     others = [low, high, *inner, *round_numbers(low, high, _CURVE if dense else _ROWS + 2)]
     return survey(measure, table, others, (high - low) / 400)
+
+
+def precisely(direction: Direction, steps: Iterator[Item]) -> Iterator[Item]:
+    """The items of `steps`, worked out at a precision that suits the formula."""
+    return at_precision(min(192 + cancelled_bits(direction.tree), MAX_PRECISION), steps)

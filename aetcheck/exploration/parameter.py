@@ -2,14 +2,16 @@
 
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import read_number, short
-from aetcheck.core.limits import MAX_FORMULA_LENGTH, MAX_PARAMETER
-from aetcheck.directions.direction import Function
+from aetcheck.core.limits import MAX_FORMULA_LENGTH, MAX_GAP, MAX_PARAMETER
+from aetcheck.directions.direction import Direction
+from aetcheck.directions.forms import Form, form_for
+from aetcheck.directions.read import read_formula
 from aetcheck.formula.elementary import FUNCTIONS
 from aetcheck.formula.parser import parse
 from aetcheck.formula.tokens import tokens
@@ -22,25 +24,28 @@ class Family:
     name: str
     low: Fraction
     high: Fraction
-    kernel: bool = False
+    form: Form
 
-    def _with(self, value: Expr) -> Function:
-        return Function(self.text, parse(self.text, {self.name: value}), self.kernel)
+    @property
+    def widest_gap(self) -> Fraction:
+        """The width up to which an undecided part of the range counts as a mere boundary."""
+        return MAX_GAP * min(self.high - self.low, Fraction(1))
 
-    def between(self, low: Fraction, high: Fraction) -> Function:
+    def _with(self, value: Expr) -> Direction:
+        return Direction(self.text, parse(self.text, {self.name: value}), self.form)
+
+    def between(self, low: Fraction, high: Fraction) -> Direction:
         """The function whose parameter is any one number of [low, high]."""
         return self._with(unknown(low, high))
 
-    def at(self, value: Fraction) -> Function:
+    def at(self, value: Fraction) -> Direction:
         """The function that `certify` would read if the value were written in."""
         try:
             return self._with(number(value))
         except InputError:
             # The parser refuses 1/0, but here that is one value to be refuted among others.
-            tree = self.between(self.low, self.high).tree
-            return Function(
-                self.text, substitute(tree, {unknown(self.low, self.high): value}, False), self.kernel
-            )
+            whole = self.between(self.low, self.high)
+            return replace(whole, tree=substitute(whole.tree, {unknown(self.low, self.high): value}, False))
 
 
 def read_family(formula: Any, param: str | Mapping[str, Any], kernel: bool) -> Family:
@@ -53,17 +58,12 @@ def read_family(formula: Any, param: str | Mapping[str, Any], kernel: bool) -> F
         )
     if max(-low, high) > MAX_PARAMETER:
         raise InputError(f"--param: the range must lie within ±{short(MAX_PARAMETER)}")
-    if hasattr(formula, "free_symbols"):
-        from aetcheck.formula.symbolic import sympy_as_formula
-
-        formula = sympy_as_formula(formula, name)
-    if not isinstance(formula, str):
-        raise InputError(f"the formula must be text or a sympy expression, not {type(formula).__name__}")
+    formula = read_formula(formula, name)
     if name not in (token.text for token in tokens(formula[: MAX_FORMULA_LENGTH + 1])):
         raise InputError(f"--param names {name!r}, which is not in the formula")
     if not parse(formula, {name: unknown(low, high)}).symbols:
         raise InputError(f"the formula needs a variable beside the parameter {name!r}")
-    return Family(" ".join(formula.split()), name, low, high, bool(kernel))
+    return Family(" ".join(formula.split()), name, low, high, form_for(kernel))
 
 
 def _name_and_ends(param: Any) -> tuple[str, list[Any]]:

@@ -46,8 +46,8 @@ def _fraction(y: arb) -> Fraction | None:
     """A fraction that agrees with y far better than its size would let chance."""
     x = as_fraction(y)
     scale = abs(x) if abs(x) < 1 else Fraction(1)
-    near = x.limit_denominator(int(10**7 / scale)) if x else x
-    return near if abs(near - x) < 1000 * ACCURACY * scale else None
+    plain = x.limit_denominator(int(10**7 / scale)) if x else x
+    return plain if abs(plain - x) < 1000 * ACCURACY * scale else None
 
 
 def _quadratic(x: Fraction) -> Iterator[Expr]:

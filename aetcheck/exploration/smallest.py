@@ -6,27 +6,30 @@ from dataclasses import replace
 from fractions import Fraction
 
 from aetcheck.core.exact import rounded
-from aetcheck.directions.direction import Function
-from aetcheck.exploration.edge import Edge, attained_between
-from aetcheck.exploration.facts import LEFT, ONE, outcome_of, piece_beside, remaining, share, verdict_of
+from aetcheck.core.status import Verdict
+from aetcheck.directions.direction import Direction
+from aetcheck.exploration.edge import Infimum, attained_between
 from aetcheck.exploration.findings import NoXi, SmallestXi
 from aetcheck.exploration.recognise import ACCURACY, closed_forms, enclosure_of
 from aetcheck.formula.tree import ZERO, Expr
 from aetcheck.prover.check.balls import Indefinite
-from aetcheck.prover.search.effort import Effort
+from aetcheck.prover.check.inequality import Inequality
+from aetcheck.prover.search.effort import Effort, remaining, share
+from aetcheck.prover.search.facts import LEFT, ONE, piece_beside
 from aetcheck.prover.search.points import middle, roundest
 from aetcheck.theorems.membership.answer import Undecided
 from aetcheck.theorems.membership.certificate import Failure
-from aetcheck.theorems.membership.conditions import Conditions, Inequality
+from aetcheck.theorems.membership.conditions import Conditions
+from aetcheck.theorems.membership.search.prove import outcome_of, verdict_of
 
 _CLOSE = Fraction(1, 10**7)
 _MAX_ROUNDS = 80
 _MAX_UNDECIDED = 8
 
 
-def smallest_xi(function: Function, deadline: float) -> Iterator[SmallestXi | NoXi]:
+def smallest_xi(direction: Direction, deadline: float) -> Iterator[SmallestXi | NoXi]:
     """Each item is the answer if the search is stopped there."""
-    search = _Search(function, deadline)
+    search = _Bracketing(direction, deadline)
     if search.fails_below_one():
         yield NoXi(Failure("AETb-upper", limit=ONE))
         return
@@ -43,12 +46,12 @@ def smallest_xi(function: Function, deadline: float) -> Iterator[SmallestXi | No
         yield search.settled()
 
 
-class _Search:
+class _Bracketing:
     """No ξ < `lower` works, and `upper` does. Up to `hard`, the certifier could not tell."""
 
-    def __init__(self, function: Function, deadline: float) -> None:
-        self.function, self.deadline = function, deadline
-        self.conditions = Conditions(function)
+    def __init__(self, direction: Direction, deadline: float) -> None:
+        self.direction, self.deadline = direction, deadline
+        self.conditions = Conditions(direction)
         self.lower = self.hard = Fraction(0)
         self.upper: Fraction | None = None
         self.failure: Failure | None = None
@@ -69,7 +72,7 @@ class _Search:
         return False
 
     def ask(self, xi: Fraction) -> NoXi | None:
-        outcome = outcome_of(self.function, xi, self.deadline)
+        outcome = outcome_of(self.direction, xi, self.deadline)
         if isinstance(outcome, Undecided):
             self.undecided, self.hard = outcome, xi
             # What stands in the way above 1 does so for every ξ.
@@ -137,16 +140,15 @@ class _Search:
 
     def exactly(self, c: Expr, upper: Fraction) -> SmallestXi | None:
         """The answer, if c is proved to be the infimum."""
-        edge, value = Edge(self.conditions, c, self.effort()), enclosure_of(c)
+        edge, value = Infimum(self.conditions, c, self.effort()), enclosure_of(c)
         if value.upper >= 1 or not (reach := edge.reach()):
             return None
-        if reach < upper and verdict_of(self.function, reach, self.deadline) != "member":
+        if reach < upper and verdict_of(self.direction, reach, self.deadline) != Verdict.MEMBER:
             return None
         attained = edge.is_bounded()
         if attained is None and c.op == "number":
-            attained = {"member": True, "not_member": False}.get(
-                verdict_of(self.function, c.value, self.deadline)
-            )
+            verdict = verdict_of(self.direction, c.value, self.deadline)
+            attained = verdict == Verdict.MEMBER if verdict.decided else None
         if attained is False or edge.is_barrier():
             return SmallestXi(value.lower, value.upper, value.exact, attained, self.witness())
         return None

@@ -24,6 +24,7 @@ class Elementary:
     periodic: bool = False  # with period 2π
     needs_positive: bool = False
     aliases: tuple[str, ...] = ()
+    latex: str | None = None  # unless LaTeX has a command of the same name
 
 
 def _exp(u: Expr) -> Expr:
@@ -34,6 +35,10 @@ def _tanh_series(u: Any) -> Any:
     # Choosing the exponential that decays keeps a wide ball away from a division by zero.
     sign = 1 if u[0] > 0 else -1
     return sign * (2 * (1 + (-2 * sign * u).exp()).inv() - 1)
+
+
+def _erf_slope(u: Expr) -> Expr:
+    return 2 * _exp(-(u**2)) / PI**HALF
 
 
 def _erf_for_large(u: Expr, part: Expr) -> Expr:
@@ -55,6 +60,7 @@ _RECORDS = (
         parity=-1,
         for_large=lambda u, _: PI / 2 - call("atan", 1 / u),
         aliases=("arctan", "arctg"),
+        latex=r"\arctan",
     ),
     Elementary(
         "sinh",
@@ -87,8 +93,9 @@ _RECORDS = (
         parity=-1,
         for_large=lambda u, _: call("log", u + (1 + u**2) ** HALF),
         aliases=("arcsinh", "arsinh"),
+        latex=r"\operatorname{arsinh}",
     ),
-    Elementary("erf", lambda u: 2 * _exp(-(u**2)) / PI**HALF, (0, 0), parity=-1, for_large=_erf_for_large),
+    Elementary("erf", _erf_slope, (0, 0), parity=-1, for_large=_erf_for_large, latex=r"\operatorname{erf}"),
 )
 
 FUNCTIONS = {record.name: record for record in _RECORDS}

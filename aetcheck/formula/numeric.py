@@ -1,22 +1,22 @@
-"""f compiled once to a function on numbers, for the algorithm and for plots. Nothing here proves anything.
+"""A tree compiled once to a function on numbers, for the algorithm and for plots. This proves nothing.
 
-Outside the domain of f each returns NaN.
+Outside the domain of the tree each returns NaN.
 """
 
 import math
 import operator
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from aetcheck.directions.direction import Function
 from aetcheck.formula.tree import HALF, Expr, T, is_integer, nodes
 
 Scalar = Callable[[Any], Any]
 
 
-def _compile(e: Expr, rational: Callable[[Fraction], Any], pi: Any, named: Callable[[str], Scalar]) -> Scalar:
+def _compile(e: Expr, rational: Callable[[Fraction], Any], pi: Any, functions: Any) -> Scalar:
     """A straight-line program for e. Whatever does not depend on t is worked out now."""
     cells: list[Any] = [None]
     steps: list[tuple[int, Callable[..., Any], int, int | None]] = []
@@ -38,9 +38,9 @@ def _compile(e: Expr, rational: Callable[[Fraction], Any], pi: Any, named: Calla
         if node.op in ("number", "pi"):
             place[node] = store(pi if node.op == "pi" else rational(node.value))
         elif node.op == "call":
-            place[node] = emit(named(node.value), args[0])
+            place[node] = emit(getattr(functions, node.value), args[0])
         elif node.op == "pow" and node.args[1].value == HALF:
-            place[node] = emit(named("sqrt"), args[0])
+            place[node] = emit(functions.sqrt, args[0])
         elif node.op == "pow":
             exponent = store(int(node.args[1].value)) if is_integer(node.args[1]) else args[1]
             place[node] = emit(operator.pow, args[0], exponent)
@@ -62,54 +62,17 @@ def _compile(e: Expr, rational: Callable[[Fraction], Any], pi: Any, named: Calla
 
 def cancelled_bits(e: Expr) -> int:
     """Extra precision for what the formula's own numbers can cancel, as in t + 10^40."""
-    sizes = (abs(n.value.numerator).bit_length() + n.value.denominator.bit_length() for n in _numbers(e))
-    return 16 + 2 * max(sizes, default=0)
+    numbers = (node.value for node in nodes(e) if node.op == "number")
+    return 16 + 2 * max((q.numerator.bit_length() + q.denominator.bit_length() for q in numbers), default=0)
 
 
-def _numbers(e: Expr) -> list[Expr]:
-    return [node for node in nodes(e) if node.op == "number"]
-
-
-def tree_mpmath(e: Expr, ctx: Any) -> Scalar:
-    """e on the numbers of an mpmath context, at whatever precision that has when it is called."""
+def _guarded(e: Expr, ctx: Any, number: Any, pi: Callable[[], Any], functions: Any) -> Scalar:
+    """e with guard bits, at whatever precision `ctx` has when it is called."""
     guard = cancelled_bits(e)
-
-    @cache
-    def program(_precision: int) -> Scalar:
-        return _compile(e, lambda q: ctx.mpf(q.numerator) / q.denominator, +ctx.pi, lambda n: getattr(ctx, n))
+    program = cache(lambda _: _compile(e, lambda q: number(q.numerator) / q.denominator, pi(), functions))
 
     def evaluate(t: Any) -> Any:
-        precision = ctx.prec
-        ctx.prec += guard
-        try:
-            value = program(precision)(ctx.convert(t))
-        except ZeroDivisionError:
-            return ctx.nan
-        finally:
-            ctx.prec = precision
-        return +value if isinstance(value, ctx.mpf) else ctx.nan
-
-    return evaluate
-
-
-def f_mpmath(function: Function, ctx: Any) -> Scalar:
-    return tree_mpmath(function.f, ctx)
-
-
-def f_arb(function: Function) -> Scalar:
-    """f on Arb balls, at whatever precision `flint.ctx` has when it is called."""
-    from flint import arb, ctx
-
-    e = function.f
-    guard = cancelled_bits(e)
-
-    @cache
-    def program(_precision: int) -> Scalar:
-        return _compile(e, lambda q: arb(q.numerator) / q.denominator, arb.pi(), lambda n: getattr(arb, n))
-
-    def evaluate(t: Any) -> Any:
-        precision = ctx.prec
-        ctx.prec = precision + guard
+        precision, ctx.prec = ctx.prec, ctx.prec + guard
         try:
             return program(precision)(t)
         finally:
@@ -118,10 +81,27 @@ def f_arb(function: Function) -> Scalar:
     return evaluate
 
 
-def f_float(function: Function) -> Callable[[float], float]:
-    """f in double precision, as a guide for searches."""
-    e = function.f
-    program = cache(lambda: _compile(e, float, math.pi, lambda name: getattr(math, name)))
+def tree_mpmath(e: Expr, ctx: Any) -> Scalar:
+    guarded = _guarded(e, ctx, ctx.mpf, lambda: +ctx.pi, ctx)
+
+    def evaluate(t: Any) -> Any:
+        with suppress(ZeroDivisionError):
+            if isinstance(value := guarded(ctx.convert(t)), ctx.mpf):
+                return +value
+        return ctx.nan
+
+    return evaluate
+
+
+def tree_arb(e: Expr) -> Scalar:
+    from flint import arb, ctx
+
+    return _guarded(e, ctx, arb, arb.pi, arb)
+
+
+def tree_float(e: Expr) -> Callable[[float], float]:
+    """e in double precision, as a guide for searches."""
+    program = cache(lambda: _compile(e, float, math.pi, math))
 
     def evaluate(t: float) -> float:
         try:

@@ -1,64 +1,73 @@
-"""A tree as text that the parser reads back to the same function."""
+"""A tree as text. `Printer` gives text that the parser reads back, and other notations derive from it."""
 
 from fractions import Fraction
 
 from aetcheck.formula.tree import HALF, ONE, Expr, number
 
-_SUM, _PRODUCT, _POWER, _ATOM = range(4)
-
-
-def as_formula(e: Expr) -> str:
-    return _printed(e)[0]
-
-
-def _within(e: Expr, level: int) -> str:
-    text, own = _printed(e)
-    return text if own >= level else f"({text})"
+# How tightly a text binds.
+SUM, PRODUCT, POWER, ATOM = range(4)
+Printed = tuple[str, int]
 
 
 def _is_reciprocal(e: Expr) -> bool:
     return e.op == "pow" and e.args[1].op == "number" and e.args[1].value < 0
 
 
-def _printed(e: Expr) -> tuple[str, int]:
-    if e.op == "number":
-        return str(e.value), _SUM if e.value < 0 else _ATOM if e.value.denominator == 1 else _PRODUCT
-    if e.op == "unknown":
-        return "[{}, {}]".format(*e.value), _ATOM
-    if not e.args:
-        return e.value or e.op, _ATOM
-    if e.op == "call":
-        return f"{e.value}({as_formula(e.args[0])})", _ATOM
-    if e.op == "add":
-        first, *rest = (_within(a, _PRODUCT) if a.op == "add" else as_formula(a) for a in e.args)
-        return first + "".join(f" - {s[1:]}" if s[0] == "-" else f" + {s}" for s in rest), _SUM
-    if e.op == "mul" or _is_reciprocal(e):
-        return _quotient(e)
-    base, exponent = e.args
-    if exponent is number(HALF):
-        return f"sqrt({as_formula(base)})", _ATOM
-    return f"{_within(base, _ATOM)}**{_within(exponent, _ATOM)}", _POWER
-
-
 def _factors(e: Expr) -> list[Expr]:
     return [factor for a in e.args for factor in _factors(a)] if e.op == "mul" else [e]
 
 
-def _quotient(e: Expr) -> tuple[str, int]:
-    coefficient, top, bottom = Fraction(1), [], []
-    for factor in _factors(e):
-        if factor.op == "number":
-            coefficient *= factor.value
-        elif _is_reciprocal(factor):
-            base, exponent = factor.args[0], -factor.args[1]
-            bottom.append(_within(base if exponent is ONE else Expr("pow", None, (base, exponent)), _POWER))
-        else:
-            top.append(_within(factor, _POWER))
-    if abs(coefficient.numerator) != 1 or not top:
-        top.insert(0, str(abs(coefficient.numerator)))
-    if coefficient.denominator != 1:
-        bottom.insert(0, str(coefficient.denominator))
-    text = "*".join(top)
-    if bottom:
-        text += f"/{bottom[0]}" if len(bottom) == 1 else f"/({'*'.join(bottom)})"
-    return (f"-{text}", _SUM) if coefficient < 0 else (text, _PRODUCT)
+class Printer:
+    def __call__(self, e: Expr) -> str:
+        return self.printed(e)[0]
+
+    def within(self, e: Expr, level: int) -> str:
+        text, own = self.printed(e)
+        return text if own >= level else self.bracketed(text)
+
+    def printed(self, e: Expr) -> Printed:
+        if e.op == "add":
+            first, *rest = (self.within(a, PRODUCT) if a.op == "add" else self(a) for a in e.args)
+            return first + "".join(f" - {s[1:]}" if s[0] == "-" else f" + {s}" for s in rest), SUM
+        if e.op == "number" and e.value.denominator == 1 and e.value >= 0:
+            return self.leaf(e)
+        if e.op in ("number", "mul") or _is_reciprocal(e):
+            return self._product(e)
+        if e.op == "pow":
+            return self.power(*e.args)
+        return self.call(e.value, e.args[0]) if e.args else self.leaf(e)
+
+    def _product(self, e: Expr) -> Printed:
+        coefficient, above, below = Fraction(1), [], []
+        for factor in _factors(e):
+            if factor.op == "number":
+                coefficient *= factor.value
+            elif _is_reciprocal(factor):
+                base, exponent = factor.args[0], -factor.args[1]
+                below.append(base if exponent is ONE else Expr("pow", None, (base, exponent)))
+            else:
+                above.append(factor)
+        p, q = abs(coefficient).as_integer_ratio()
+        text = self.quotient([number(p)] * (p != 1 or not above) + above, [number(q)] * (q != 1) + below)
+        return (f"-{text}", SUM) if coefficient < 0 else (text, PRODUCT)
+
+    def bracketed(self, text: str) -> str:
+        return f"({text})"
+
+    def leaf(self, e: Expr) -> Printed:
+        return "[{}, {}]".format(*e.value) if e.op == "unknown" else repr(e), ATOM
+
+    def call(self, name: str, argument: Expr) -> Printed:
+        return f"{name}({self(argument)})", ATOM
+
+    def power(self, base: Expr, exponent: Expr) -> Printed:
+        if exponent is number(HALF):
+            return self.call("sqrt", base)
+        return f"{self.within(base, ATOM)}**{self.within(exponent, ATOM)}", POWER
+
+    def quotient(self, above: list[Expr], below: list[Expr]) -> str:
+        top, bottom = ("*".join(self.within(factor, POWER) for factor in row) for row in (above, below))
+        return top if not below else f"{top}/{bottom}" if len(below) == 1 else f"{top}/({bottom})"
+
+
+as_formula = Printer()

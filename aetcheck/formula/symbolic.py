@@ -1,16 +1,12 @@
 """The bridge to sympy, for users who want formulas to work with. No proof relies on it."""
 
-from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import sympy
 
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import read_number
-from aetcheck.core.isolation import isolated
-from aetcheck.core.limits import MAX_FORMULA_DEPTH, MAX_INTEGRAL_SECONDS
-from aetcheck.directions.direction import Function
+from aetcheck.core.limits import MAX_FORMULA_DEPTH
 from aetcheck.formula.elementary import FUNCTIONS
 from aetcheck.formula.printer import as_formula
 from aetcheck.formula.tree import PI, Expr, T, call, nodes, number, symbol
@@ -60,58 +56,8 @@ def _as_tree(e: Any, depth: int, parameter: str | None) -> Expr:
     raise InputError(f"the formula contains {name}, but the functions are {', '.join(['sqrt', *FUNCTIONS])}")
 
 
-def _tidy(e: Any) -> Any:
+def tidy(e: Any) -> Any:
     numbers = (power.exp for power in e.atoms(sympy.Pow) if power.exp.is_Rational)
     if sympy.count_ops(e) > _TIDY_SIZE or any(max(abs(q.p), q.q) > _TIDY_SIZE for q in numbers):
         return e
     return sympy.factor(e) if e.is_algebraic_expr(t) else sympy.factor_terms(sympy.together(e))
-
-
-@dataclass(frozen=True)
-class Derived:
-    """The functions that belong to φ, as sympy expressions in the positive symbol `t`."""
-
-    function: Function
-
-    @property
-    def t(self) -> Any:
-        return t
-
-    @cached_property
-    def phi(self) -> Any:
-        """φ, or None if only the kernel is given."""
-        return None if self.function.kernel else as_sympy(self.function.tree)
-
-    @cached_property
-    def f(self) -> Any:
-        """(3.8), or −ψ′ by (3.9)."""
-        if self.function.kernel:
-            return _tidy(-self.psi.diff(t))
-        return _tidy((self.phi.subs(t, 1) - self.phi.subs(t, t**2)) / (t * self.phi.diff(t).subs(t, t**2)))
-
-    @cached_property
-    def h(self) -> Any:
-        """f/(2(1 − t²)), whose supremum is the best L1. It is positive when φ increases."""
-        return _tidy(self.f / (2 * (1 - t**2)))
-
-    @cached_property
-    def g(self) -> Any:
-        """4(1 − t² − t·f)/f². (AETb) says −L2 ≤ g ≤ 1."""
-        return _tidy(4 * (1 - t**2 - t * self.f) / self.f**2)
-
-    @cached_property
-    def psi(self) -> Any:
-        """The kernel (3.9): in closed form if one is found within seconds, and otherwise as an integral."""
-        if self.function.kernel:
-            return as_sympy(self.function.tree)
-        found = isolated(
-            "aetcheck.directions.integral:closed_kernels", (self.function,), MAX_INTEGRAL_SECONDS
-        )
-        if found.items:
-            return found.items[0]
-        tau = sympy.Symbol("tau", positive=True)
-        return sympy.Integral(-self.f.subs(t, tau), (tau, 1, t))
-
-
-def derive(function: Function) -> Derived:
-    return Derived(function)

@@ -7,8 +7,8 @@ from fractions import Fraction
 from typing import Any
 
 from aetcheck.arithmetic.base import Scalar
-from aetcheck.commands.constants import constants_for
-from aetcheck.commands.run.settings import DEFAULT_CONES, read_kappa, read_seed
+from aetcheck.cones.cone import DEFAULT_CONES
+from aetcheck.core.arguments import read_kappa, read_seed
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import Number, read_number, short
 from aetcheck.interactive.elements import Algebra
@@ -18,6 +18,7 @@ from aetcheck.methods.audit.shapes import Ground, Shape, first_shapes
 from aetcheck.methods.parameters import Parameters
 from aetcheck.problems.data import check_dimension
 from aetcheck.problems.formats.values import read_cones
+from aetcheck.theorems.membership.decide import constants_for
 
 # A case holds 20 digits of v, and eigenvalues up to 10⁶.
 MIN_DELTA, MAX_DELTA = Fraction(1, 10**9), Fraction(10**5)
@@ -69,8 +70,8 @@ def edge_steps(
 def _shapes(rank: int, rng: random.Random) -> list[Shape]:
     """The audit's shapes put v and q_v on few eigenvalues, where they nearly commute. The last does not."""
     spread = tuple((-1) ** k * (1 + k / rank) for k in range(rank))
-    even = Shape(v=spread, q=spread[::-1], reach=1, length=1, turn=1, update=0, seed=rng.getrandbits(32))
-    return [*(replace(shape, reach=1) for shape in first_shapes(rank, rng)), even]
+    even = Shape(v=spread, q=spread[::-1], proximity=1, length=1, turn=1, update=0, seed=rng.getrandbits(32))
+    return [*(replace(shape, proximity=1) for shape in first_shapes(rank, rng)), even]
 
 
 def _read_delta(value: Number) -> Fraction:

@@ -11,13 +11,13 @@ from mpmath import mp
 
 from aetcheck.arithmetic.backends import arithmetic_for
 from aetcheck.arithmetic.base import Scalar
-from aetcheck.commands.run.settings import read_dps, read_seed
+from aetcheck.cones.cone import Cone
 from aetcheck.cones.division import conjugate_sign
 from aetcheck.cones.scaling import Scaling
 from aetcheck.cones.space import Space, Spectrum, Vector
+from aetcheck.core.arguments import read_dps, read_seed
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import Number, read_number, short
-from aetcheck.problems.data import ENTRY_WIDTH, Cone
 from aetcheck.problems.formats.values import read_cones, read_vector
 from aetcheck.problems.starts import random_interior
 
@@ -204,9 +204,9 @@ class Element:
 
 
 def _block(cone: Cone, flat: tuple[Any, ...]) -> Any:
-    if cone.type not in ENTRY_WIDTH:
+    if not cone.width:
         return flat
-    width = ENTRY_WIDTH[cone.type]
+    width = cone.width
 
     def entry(i: int, j: int) -> tuple[Any, ...]:
         start = cone.coordinate(i, j)

@@ -6,13 +6,14 @@ from functools import cached_property
 from operator import attrgetter
 from typing import Any
 
+from aetcheck.arithmetic.base import number_text
 from aetcheck.commands.result import Result
-from aetcheck.commands.run.regimes import Theorem
-from aetcheck.commands.run.result import number_text
 from aetcheck.core.exact import short
 from aetcheck.interactive.elements import Algebra, Element
-from aetcheck.methods.lemmas.monitor import Outcome
+from aetcheck.methods.lemmas.monitor import Observation
+from aetcheck.methods.method import Invariant
 from aetcheck.methods.parameters import Parameters
+from aetcheck.methods.plots import Moment, moment
 from aetcheck.methods.step import Step
 from aetcheck.render.blocks import Block, Fields, Heading, Table
 
@@ -87,12 +88,12 @@ class Iteration(Result):
         self,
         algebra: Algebra,
         step: Step,
-        outcomes: Sequence[Outcome],
+        outcomes: Sequence[Observation],
         parameters: Parameters,
-        theorem: Theorem | None,
+        invariant: Invariant | None,
     ) -> None:
         self._algebra, self._step, self._outcomes = algebra, step, outcomes
-        self._parameters, self._theorem = parameters, theorem
+        self._parameters, self._invariant = parameters, invariant
 
     def _export(self, value: Any) -> Any:
         return self._step.arithmetic.export(value)
@@ -112,7 +113,7 @@ class Iteration(Result):
     @property
     def tau(self) -> Any | None:
         """The radius of the neighbourhood, or None for practical steps."""
-        return self._theorem and self._export(self._theorem.tau)
+        return self._invariant and self._export(self._invariant.tau)
 
     xi = _number("_parameters.xi", "ξ.")
     kappa = _number("_parameters.kappa", "κ.")
@@ -142,13 +143,17 @@ class Iteration(Result):
     delta_bar = _after("moved", "delta", "δ(x⁺, s⁺; μ), or None unless λmin(v̄) > ξ.")
     delta_next = _after("after", "delta", "δ(x⁺, s⁺; μ⁺), or None unless λmin(v⁺) > ξ.")
 
+    @property
+    def _moment(self) -> Moment:
+        return moment(self._step, self._outcomes, self._invariant)
+
     @cached_property
     def lemmas(self) -> Mapping[str, LemmaCheck]:
         """By number, such as `lemmas["5.6"]`."""
         with self._step.arithmetic.working():
             return {outcome.record.name: self._check(outcome) for outcome in self._outcomes}
 
-    def _check(self, outcome: Outcome) -> LemmaCheck:
+    def _check(self, outcome: Observation) -> LemmaCheck:
         conclusions = []
         for sides in outcome.sides:
             left, right, ratio = map(self._export, (sides.left, sides.right, sides.ratio(outcome.noise)))

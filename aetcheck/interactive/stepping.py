@@ -4,19 +4,20 @@ from collections.abc import Iterator
 from typing import Any
 
 from aetcheck.arithmetic.base import PrecisionError
-from aetcheck.commands.constants import constants_for
 from aetcheck.commands.run.plan import Plan, make_plan, precision_message
-from aetcheck.commands.run.regimes import paper_theorem
-from aetcheck.commands.run.settings import read_kappa, read_options
+from aetcheck.commands.run.settings import read_options
+from aetcheck.core.arguments import read_kappa
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import Number, read_number, short
 from aetcheck.interactive.elements import Algebra, Element
 from aetcheck.interactive.iteration import Iteration
 from aetcheck.methods.lemmas.monitor import examine
 from aetcheck.methods.lemmas.paper import LEMMAS
+from aetcheck.methods.paper import paper_invariant
 from aetcheck.methods.parameters import Parameters
 from aetcheck.methods.step import Step
-from aetcheck.problems.formats import Source
+from aetcheck.problems.formats.source import Source
+from aetcheck.theorems.membership.decide import constants_for
 
 
 def iterates(
@@ -51,7 +52,7 @@ def _iterations(plan: Plan) -> Iterator[Iteration]:
     algebra, monitor = Algebra(plan.start.space.cones, plan.start.arithmetic.dps), plan.monitor()
     try:
         for step in plan.steps():
-            yield Iteration(algebra, step, monitor.observe(step), plan.parameters, plan.regime.theorem)
+            yield Iteration(algebra, step, monitor.observe(step), plan.parameters, plan.algorithm.invariant)
     except PrecisionError as error:
         raise PrecisionError(precision_message(error, plan.constants, plan.options)) from None
 
@@ -85,6 +86,6 @@ def scaled_step(
     if not ar.number(v.eigenvalues[0]) > p.xi:
         raise InputError(f"f(v) needs λmin(v) > ξ = {short(constants.xi)}, not {short(v.eigenvalues[0])}")
     with ar.working():
-        p_v, q = v._spectrum.map(p.f), v._operand(v * 0 if q_v is None else q_v)
-        step = Step.scaled(v._vector, (p_v + q) / 2, (p_v - q) / 2, p.f, update)
-    return Iteration(algebra, step, [examine(record, step, p) for record in LEMMAS], p, paper_theorem(p))
+        p_v, q = v._spectrum.map(p.direction.p), v._operand(v * 0 if q_v is None else q_v)
+        step = Step.scaled(v._vector, (p_v + q) / 2, (p_v - q) / 2, p.direction, update)
+    return Iteration(algebra, step, [examine(record, step, p) for record in LEMMAS], p, paper_invariant(p))

@@ -1,1 +1,1 @@
-"""The interior-point algorithm: its parameters, its step rules and its loop."""
+"""The one loop, a record for each method, and the lemmas with their monitor and their audit."""

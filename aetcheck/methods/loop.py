@@ -17,8 +17,8 @@ class StepRule(Protocol):
     def step(self, problem: NewtonProblem, point: Iterate, number: int) -> Step:
         """The step from `point`, inside `arithmetic.working()`. Raises BreakdownError or PrecisionError.
 
-        A rule may aim at a μ of its own with `point.at(mu)`, ask `problem.newton` as often as it likes, and
-        try several lengths `alpha` by looking at each `Step.after`.
+        A rule may aim at a μ of its own with `point.at(mu)`, solve `problem.factor(point)` for any
+        right sides, and try several lengths `alpha` by looking at each `Step.after`.
         """
 
 

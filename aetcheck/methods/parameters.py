@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
-from aetcheck.arithmetic.base import Arithmetic, Scalar, ScalarFunction
+from aetcheck.arithmetic.base import Arithmetic, Scalar
 from aetcheck.cones.lazy import lazy
-
-if TYPE_CHECKING:
-    from aetcheck.theorems.membership.constants import Constants
+from aetcheck.problems.newton import CompiledDirection
+from aetcheck.theorems.membership.certificate import Constants
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +19,7 @@ class Parameters:
     """
 
     arithmetic: Arithmetic
-    f: ScalarFunction
+    direction: CompiledDirection
     rank: int
     root_rank: Scalar
     xi: Scalar
@@ -44,13 +42,8 @@ class Parameters:
         return self.arithmetic.sqrt(self.weight)
 
     @lazy
-    def room(self) -> Scalar:
-        """1 − ξ."""
-        return 1 - self.xi
-
-    @lazy
-    def near(self) -> Scalar:
-        """(1 − ξ²)/(1 + 4κ), below which δ² must lie in Lemmas 5.6 and 5.9."""
+    def quadratic_region(self) -> Scalar:
+        """(1 − ξ²)/(1 + 4κ), the δ² up to which Lemmas 5.6 and 5.9 give quadratic convergence."""
         return (1 - self.xi**2) / self.weight
 
     @classmethod
@@ -60,7 +53,7 @@ class Parameters:
         with arithmetic.working():
             return cls(
                 arithmetic,
-                arithmetic.compile(constants.function),
+                CompiledDirection(constants.direction, arithmetic),
                 rank,
                 arithmetic.sqrt(number(rank)),
                 xi=number(constants.xi),

@@ -4,23 +4,23 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from aetcheck.arithmetic.base import Arithmetic, Scalar, ScalarFunction
+from aetcheck.arithmetic.base import Arithmetic, Scalar
 from aetcheck.cones.lazy import lazy
 from aetcheck.cones.scaling import Scaling
 from aetcheck.cones.space import Vector
-from aetcheck.problems.newton import Direction, Iterate
+from aetcheck.problems.newton import CompiledDirection, Iterate, NewtonDirection
 
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """From `before` = (x, s; μ), `alpha` times `direction`, and then μ becomes `mu_next`.
+    """From `before` = (x, s; μ), `alpha` times the `newton` direction, and then μ becomes `mu_next`.
 
     `number` counts from 1. Derived quantities are computed once, when they are first asked for, so a step
     rule may build several steps and keep one. `dataclasses.replace` gives a step that computes them anew.
     """
 
     before: Iterate
-    direction: Direction
+    newton: NewtonDirection
     mu_next: Scalar
     alpha: Scalar = 1
     number: int = 1
@@ -31,18 +31,18 @@ class Step:
 
     @classmethod
     def unscaled(
-        cls, x: Vector, s: Vector, mu: Scalar, dx: Vector, ds: Vector, f: ScalarFunction, theta: Scalar
+        cls, x: Vector, s: Vector, mu: Scalar, dx: Vector, ds: Vector, p: CompiledDirection, theta: Scalar
     ) -> Step:
         """The full step (Δx, Δs) from (x, s; μ), with no problem behind it."""
         ar = x.space.arithmetic
         with ar.working():
-            before = Iterate.of(x.tidy(), s.tidy(), f, mu)
-            return cls(before, Direction(dx.tidy(), ds.tidy()), ar.mid(before.mu * (1 - theta)))
+            before = Iterate.of(x.tidy(), s.tidy(), p, mu)
+            return cls(before, NewtonDirection(dx.tidy(), ds.tidy()), ar.mid(before.mu * (1 - theta)))
 
     @classmethod
-    def scaled(cls, v: Vector, d_x: Vector, d_s: Vector, f: ScalarFunction, theta: Scalar) -> Step:
-        """The full step (d_x, d_s) from x = s = v and μ = 1, where w = e. It assumes d_x + d_s = f(v)."""
-        return cls.unscaled(v, v, v.space.arithmetic.one, d_x, d_s, f, theta)
+    def scaled(cls, v: Vector, d_x: Vector, d_s: Vector, p: CompiledDirection, theta: Scalar) -> Step:
+        """The full step (d_x, d_s) from x = s = v and μ = 1, where w = e. It assumes d_x + d_s = p(v)."""
+        return cls.unscaled(v, v, v.space.arithmetic.one, d_x, d_s, p, theta)
 
     @lazy
     def full(self) -> bool:
@@ -56,13 +56,14 @@ class Step:
     @lazy
     def moved(self) -> Iterate:
         """(x⁺, s⁺; μ), whose v is the v̄ of (5.8)."""
-        before, dx, ds, alpha = self.before, self.direction.dx, self.direction.ds, self.alpha
+        before, dx, ds, alpha = self.before, self.newton.dx, self.newton.ds, self.alpha
         if not self.full:
             dx, ds = dx * alpha, ds * alpha
         if free := before.free:
-            changes = zip(free, self.direction.free, strict=True)
+            changes = zip(free, self.newton.free, strict=True)
             free = tuple(self.arithmetic.mid(y + dy * alpha) for y, dy in changes)
-        return Iterate(Scaling((before.x + dx).tidy(), (before.s + ds).tidy()), before.mu, before.f, free)
+        x, s = (before.x + dx).tidy(), (before.s + ds).tidy()
+        return Iterate(Scaling(x, s), before.mu, before.direction, free)
 
     @lazy
     def after(self) -> Iterate:
@@ -72,12 +73,12 @@ class Step:
     @lazy
     def d_x(self) -> Vector:
         """(3.5), from the Δx that the step takes."""
-        return self.before.scaling.inverse_half(self.direction.dx).over(self.before.root_mu)
+        return self.before.scaling.inverse_half(self.newton.dx).over(self.before.root_mu)
 
     @lazy
     def d_s(self) -> Vector:
         """(3.5), from the Δs that the step takes."""
-        return self.before.scaling.half(self.direction.ds).over(self.before.root_mu)
+        return self.before.scaling.half(self.newton.ds).over(self.before.root_mu)
 
     @lazy
     def q_v(self) -> Vector:

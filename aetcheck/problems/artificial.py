@@ -12,16 +12,21 @@ from typing import Any
 
 from flint import fmpq_mat
 
-from aetcheck.arithmetic.base import Arithmetic, PrecisionError, ScalarFunction, SingularError
+from aetcheck.arithmetic.base import Arithmetic, PrecisionError, SingularError
 from aetcheck.cones.space import Space, Vector
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import read_number
+from aetcheck.core.rational import exact, fraction
 from aetcheck.problems import data
 from aetcheck.problems.data import check_dimension
-from aetcheck.problems.embed import Embedding, Original
-from aetcheck.problems.newton import Direction, Iterate
-from aetcheck.problems.rational import exact
-from aetcheck.prover.check.normal import fraction
+from aetcheck.problems.newton import (
+    CompiledDirection,
+    Embedding,
+    Iterate,
+    NewtonDirection,
+    NewtonSystem,
+    Original,
+)
 
 # The bound is in the way if t has fallen to this share of it.
 _TOUCHING = Fraction(1, 10**6)
@@ -93,7 +98,7 @@ class Artificial(Embedding):
         image = self._pencil.Q * self.space.arithmetic.column(x.tidy().coordinates())
         return self._half.from_scalars(image.entries())
 
-    def start(self, f: ScalarFunction) -> Iterate:
+    def start(self, direction: CompiledDirection) -> Iterate:
         ar, e = self.space.arithmetic, self._half.identity
         with ar.working():
             size = ar.number(self.size)
@@ -102,24 +107,28 @@ class Artificial(Embedding):
             level = 4 * top if top > 0 else size
             y = [level - value for value in rest.values]
             t = rest.compose([size * level / value for value in y])
-            return Iterate.of(self._join(e * size, rest.compose(y)), self._join(e * level, t), f)
+            return Iterate.of(self._join(e * size, rest.compose(y)), self._join(e * level, t), direction)
 
-    def newton(self, point: Iterate) -> Direction:
-        """Δt = −Δx leaves one system of the given order: (M + P(w₁)⁻¹ + P(w₂))Δx = P(w₁)⁻¹rhs₁ − rhs₂."""
+    def factor(self, point: Iterate) -> NewtonSystem:
+        """Δt = −Δx leaves one system of the given order: (M + P(w₁)⁻¹ + P(w₂))Δx = P(w₁)⁻¹r₁ − r₂."""
         ar = self.space.arithmetic
         root, _ = self._halves(point.scaling.inverse_root)
         inverse, w = root.product(root), self._halves(point.scaling.w)[1]
-        first, second = self._halves(point.rhs)
         pairs = zip(inverse.quadratic_matrix(), w.quadratic_matrix(), strict=True)
-        B = [_negated_sum(a, b) for a, b in pairs]
-        right = ar.column((inverse.quadratic(first) - second).tidy().coordinates())
         identity = [[ar.one] * factor.dimension for factor in self._half.factors]
-        try:
-            dx = self._half.from_scalars(self._pencil.solve(identity, B, right)).tidy()
-        except SingularError:
-            raise PrecisionError("the Newton system is singular to working precision") from None
-        dy = second + w.quadratic(dx)
-        return Direction(self._join(dx, dy), self._join(self._times_M(dx) + dy, -dx))
+        solve = self._pencil.factor(identity, [_negated_sum(a, b) for a, b in pairs])
+
+        def newton(p: Vector | None = None) -> NewtonDirection:
+            r1, r2 = self._halves(point.unscaled(p))
+            right = ar.column((inverse.quadratic(r1) - r2).tidy().coordinates())
+            try:
+                dx = self._half.from_scalars(solve(right)).tidy()
+            except SingularError:
+                raise PrecisionError("the Newton system is singular to working precision") from None
+            dy = r2 + w.quadratic(dx)
+            return NewtonDirection(self._join(dx, dy), self._join(self._times_M(dx) + dy, -dx))
+
+        return newton
 
     def bound_is_active(self, point: Iterate) -> bool:
         ar = self.space.arithmetic

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
+from aetcheck.cones.cone import RAY, Cone
 from aetcheck.core.errors import InputError
 from aetcheck.core.limits import MAX_RUN_DIMENSION
 
@@ -18,48 +19,6 @@ Matrix = tuple[Vector, ...]
 # Sparse data is sorted by index, names each index once and holds no zero.
 SparseVector = tuple[tuple[int, Fraction], ...]
 SparseMatrix = tuple[tuple[int, int, Fraction], ...]
-
-# The real dimension of an entry off the diagonal.
-ENTRY_WIDTH = {"psd": 1, "hermitian": 2, "quaternion": 4, "albert": 8}
-CONE_TYPES = ("nonnegative", "lorentz", *ENTRY_WIDTH)
-
-
-@dataclass(frozen=True)
-class Cone:
-    """A symmetric cone. `size` is the order of a matrix block, and otherwise the number of coordinates.
-
-    `type` is one of CONE_TYPES. A `Program` may also have "rotated": 2·x₀·x₁ ≥ x₂² + …, with x₀, x₁ ≥ 0.
-    """
-
-    type: str
-    size: int
-
-    @property
-    def dimension(self) -> int:
-        """The number of real coordinates."""
-        return self.size + ENTRY_WIDTH.get(self.type, 0) * self.size * (self.size - 1) // 2
-
-    @property
-    def rank(self) -> int:
-        return 2 if self.type in ("lorentz", "rotated") else self.size
-
-    @property
-    def weights(self) -> tuple[int, ...]:
-        """The w with tr(x∘s) = Σ wᵢ·xᵢ·sᵢ."""
-        if self.type not in ENTRY_WIDTH:
-            return (1 if self.type == "nonnegative" else 2,) * self.size
-        width = ENTRY_WIDTH[self.type]
-        return tuple(w for right in reversed(range(self.size)) for w in (1, *[2] * (width * right)))
-
-    def coordinate(self, i: int, j: int) -> int:
-        """Where the real part of entry (i, j) or (j, i) stands in a matrix block."""
-        i, j = min(i, j), max(i, j)
-        width = ENTRY_WIDTH[self.type]
-        diagonal = i + width * (i * (2 * self.size - i - 1) // 2)
-        return diagonal if i == j else diagonal + 1 + width * (j - i - 1)
-
-
-RAY = Cone("nonnegative", 1)
 
 
 @dataclass(frozen=True)

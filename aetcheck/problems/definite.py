@@ -1,14 +1,16 @@
 """Rational symmetric matrices: whether they are positive semidefinite, and their LDLᵀ, both exactly."""
 
 import heapq
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from math import lcm
 
 from flint import fmpq, fmpz_mat
 
 from aetcheck.core.errors import InputError, UndecidedError
 from aetcheck.core.limits import MAX_ELIMINATION_BITS
-from aetcheck.problems.rational import ZERO, Exact, Terms
+from aetcheck.core.rational import Exact
+from aetcheck.problems.elimination import Elimination
+from aetcheck.problems.rational import ZERO, Terms, echelon
 
 # Orders at which a floating-point guess with an exact check beats elimination.
 _GUESSED = range(12, 2001)
@@ -19,10 +21,10 @@ Rows = dict[int, Terms]
 
 def negative_direction(A: Rows) -> Terms | None:
     """A sparse x with xᵀAx < 0, or None if A ⪰ 0."""
-    for members in components(A):
+    if not (weak := {i for i, row in A.items() if 2 * row.get(i, 0) < sum(map(abs, row.values()))}):
+        return None  # it is diagonally dominant
+    for members in filter(weak.intersection, components(((i, j) for i in A for j in A[i]), max(A) + 1)):
         block = {i: A[i] for i in members}
-        if all(2 * row.get(i, 0) >= sum(map(abs, row.values())) for i, row in block.items()):
-            continue
         decided, x = _by_guess(block) if len(block) in _GUESSED else (False, None)
         if x := x if decided else by_elimination(block):
             return x
@@ -38,17 +40,16 @@ def rows_of(entries: Iterable[tuple[int, int, Exact]]) -> Rows:
     return A
 
 
-def components(neighbours: Mapping[int, Iterable[int]]) -> Iterator[list[int]]:
-    """The connected components of an undirected graph."""
-    seen: set[int] = set()
-    for root in neighbours:
-        if root not in seen:
-            seen.add(root)
-            members = [root]
-            for i in members:
-                members += (fresh := set(neighbours[i]) - seen)
-                seen |= fresh
-            yield members
+def components(edges: Iterable[tuple[int, int]], order: int) -> list[list[int]]:
+    """The connected components of an undirected graph on the vertices below `order`."""
+    from scipy.sparse import coo_array, csgraph
+
+    ends = [*zip(*edges, strict=True)] or [(), ()]
+    count, labels = csgraph.connected_components(coo_array(([1] * len(ends[0]), ends), (order, order)), False)
+    found: list[list[int]] = [[] for _ in range(count)]
+    for vertex, label in enumerate(labels):
+        found[label].append(vertex)
+    return found
 
 
 def _by_guess(A: Rows) -> tuple[bool, Terms | None]:
@@ -61,9 +62,8 @@ def _by_guess(A: Rows) -> tuple[bool, Terms | None]:
     names = list(A)
     B = [[int((A[i][j] * scale).p) if j in A[i] else 0 for j in names] for i in names]
     # A symmetric matrix is congruent to its principal part on a basis of its columns, padded with zeros.
-    if (rank := fmpz_mat(B).rank()) < len(B):
-        echelon = fmpz_mat(B).rref()[0].tolist()
-        basis = [next(j for j, value in enumerate(row) if value) for row in echelon[:rank]]
+    if fmpz_mat(B).rank() < len(B):
+        basis = list(echelon(B, len(B)))
         names, B = [names[i] for i in basis], [[B[i][j] for j in basis] for i in basis]
     largest = max(abs(value) for row in B for value in row)
     values, vectors = numpy.linalg.eigh([[value / largest for value in row] for row in B])
@@ -77,53 +77,36 @@ def _by_guess(A: Rows) -> tuple[bool, Terms | None]:
 
 def by_elimination(A: Rows) -> Terms | None:
     """`negative_direction` by LDLᵀ alone. A negative direction of a Schur complement extends to one of A."""
-    done: list[tuple[int, Terms]] = []
-    for k, pivot, row, rest in _pivots(A):
-        if pivot > 0:
-            done.append((k, {j: value / pivot for j, value in row.items()}))
-            continue
-        x = {k: fmpq(1)}
-        if pivot == 0:
+    elimination = Elimination(A, {})
+    for k, row in _pivots(elimination):
+        if k not in row:
             j = next(iter(row))
-            x = {k: -(abs(rest[j].get(j, ZERO)) + 1) / row[j], j: fmpq(1)}
-        for i, factors in reversed(done):
-            x[i] = -sum((factor * x.get(j, 0) for j, factor in factors.items()), ZERO)
-        return x
+            diagonal = elimination.rows[j].get(j, ZERO)
+            return elimination.variables({k: -(abs(diagonal) + 1) / row[j], j: fmpq(1)})
+        if row[k] < 0:
+            return elimination.variables({k: fmpq(1)})
     return None
 
 
 def squares(A: Rows) -> Iterator[tuple[Exact, Terms]]:
     """The pairs (d, l) with A = Σ d·llᵀ and d > 0."""
-    for k, pivot, row, _ in _pivots(A):
-        if pivot <= 0:
+    for k, row in _pivots(Elimination(A, {})):
+        if row.get(k, ZERO) <= 0:
             raise InputError("the objective is not convex")
-        yield pivot, {k: fmpq(1), **{j: value / pivot for j, value in row.items()}}
+        yield row[k], {j: value / row[k] for j, value in row.items()}
 
 
-def _pivots(A: Rows) -> Iterator[tuple[int, Exact, Terms, Rows]]:
-    """LDLᵀ, shortest row first: each index with its pivot, the rest of its row, and the rows that are left.
-
-    The caller must stop at a pivot that is not positive.
-    """
-    rest = {i: dict(row) for i, row in A.items()}
+def _pivots(elimination: Elimination) -> Iterator[tuple[int, Terms]]:
+    """LDLᵀ, shortest row first: each index with its row. The caller must stop unless the pivot is above 0."""
+    rest, bits = elimination.rows, 0
     queue = sorted((len(row), i) for i, row in rest.items())
-    bits = 0
     while queue:
         length, k = heapq.heappop(queue)
-        if k not in rest or len(rest[k]) != length or not length:
-            continue
-        row = rest.pop(k)
-        pivot = row.pop(k, ZERO)
-        yield k, pivot, row, rest
-        bits += len(row) ** 2 * (200 + pivot.height_bits())
-        if bits > MAX_ELIMINATION_BITS:
-            raise UndecidedError("the quadratic form is too large for an exact LDLᵀ")
-        for i, entry in row.items():
-            factor, target = entry / pivot, rest[i]
-            del target[k]
-            for j, value in row.items():
-                if updated := target.get(j, 0) - factor * value:
-                    target[j] = updated
-                else:
-                    del target[j]
-            heapq.heappush(queue, (len(target), i))
+        if length and len(row := rest.get(k, {})) == length:
+            yield k, row
+            bits += (length - 1) ** 2 * (200 + row[k].height_bits())
+            if bits > MAX_ELIMINATION_BITS:
+                raise UndecidedError("the quadratic form is too large for an exact LDLᵀ")
+            elimination.pivot(k, k)
+            for i in row.keys() - {k}:
+                heapq.heappush(queue, (len(rest[i]), i))

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from operator import mul
 
+from aetcheck.cones.cone import Cone
 from aetcheck.core.exact import read_count
 from aetcheck.core.limits import MAX_RUN_DIMENSION
-from aetcheck.problems.data import Complementarity, Cone, Matrix, Vector, check_dimension
+from aetcheck.problems.data import Complementarity, Matrix, Vector, check_dimension
 
 
 def csizmadia(order: int | str) -> Complementarity:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+from collections.abc import Callable
 from functools import cached_property
 
 from aetcheck.arithmetic.base import Arithmetic, Matrix, PrecisionError, Scalar, SingularError
@@ -11,7 +12,7 @@ from aetcheck.core.errors import AetcheckError, InputError
 from aetcheck.core.exact import short
 from aetcheck.problems import data
 from aetcheck.problems.data import check_dimension
-from aetcheck.problems.newton import Direction, Iterate
+from aetcheck.problems.newton import Iterate, NewtonDirection, NewtonSystem
 
 
 class HorizontalProblem:
@@ -26,43 +27,44 @@ class HorizontalProblem:
         ar = self.arithmetic
         return ar.matrix(len(rows), len(rows), [ar.number(a) if a else ar.zero for row in rows for a in row])
 
-    def newton(self, point: Iterate) -> Direction:
-        p = point.p_v * point.root_mu
-        try:
-            d = self._solve(point, p)
-        except SingularError:
-            raise self._diagnosis(point) from None
-        return Direction(point.scaling.half(d), point.scaling.inverse_half(p - d))
+    def factor(self, point: Iterate) -> NewtonSystem:
+        solve = self._for_d_x(point)
 
-    def _solve(self, point: Iterate, p: Vector) -> Vector:
+        def newton(p: Vector | None = None) -> NewtonDirection:
+            p = (point.p_v if p is None else p) * point.root_mu
+            d = solve(p)
+            return NewtonDirection(point.scaling.half(d), point.scaling.inverse_half(p - d))
+
+        return newton
+
+    def _for_d_x(self, point: Iterate) -> Callable[[Vector], Vector]:
         """d_x from (3.6) with d_s = p − d_x: (Q·P(w)^½ − R·P(w)^(−½))·d_x = −R·P(w)^(−½)·p."""
         half, inverse_half = point.scaling.half, point.scaling.inverse_half
-        b = self._pencil.times_R(self.arithmetic.column(inverse_half(p).coordinates())) * -1
-        return self.space.from_scalars(self._pencil.solve(half.matrix(), inverse_half.matrix(), b))
+        solve = self._pencil.factor(half.matrix(), inverse_half.matrix())
+
+        def d_x(p: Vector) -> Vector:
+            b = self._pencil.times_R(self.arithmetic.column(inverse_half(p).coordinates())) * -1
+            try:
+                return self.space.from_scalars(solve(b))
+            except SingularError:
+                raise self._diagnosis(point) from None
+
+        return d_x
 
     @cached_property
     def _finer(self) -> HorizontalProblem:
         return HorizontalProblem(self.exact, self.arithmetic.doubled())
 
-    def _transfer(self, point: Iterate) -> Iterate:
-        """The same x and s in this problem's arithmetic, good for the scaling only."""
-        return Iterate.of(
-            self.space.vector(point.x.coordinates()), self.space.vector(point.s.coordinates()), point.f
-        )
-
     def newton_error(self, point: Iterate) -> Scalar:
         """The rounding error in d_x, measured against a solve with twice the digits. This is slow."""
         finer = self._finer
         with self.arithmetic.working():
-            p, d_x = point.p_v.coordinates(), self._solve(point, point.p_v)
+            p, d_x = point.p_v.coordinates(), self._for_d_x(point)(point.p_v)
         with finer.arithmetic.working():
-            twin = finer._transfer(point)
+            twin = point.in_space(finer.space)
             if not twin.interior:
                 raise PrecisionError("the iterate is within its rounding error of the cone's boundary")
-            try:
-                better = finer._solve(twin, finer.space.vector(p))
-            except SingularError:
-                raise self._diagnosis(point) from None
+            better = finer._for_d_x(twin)(finer.space.vector(p))
             return self.arithmetic.number((better - finer.space.vector(d_x.coordinates())).norm())
 
     def check_regular(self, point: Iterate) -> None:
@@ -76,13 +78,13 @@ class HorizontalProblem:
         """The solution for a fixed right side that lies in no special subspace."""
         ar, rng = self.arithmetic, random.Random(0)
         with ar.working():
-            twin = self._transfer(point)
+            twin = point.in_space(self.space)
             if not twin.interior:
                 return None
             b = ar.column([ar.number(rng.uniform(1, 2)) for _ in range(self.space.dimension)])
             A, B = twin.scaling.half.matrix(), twin.scaling.inverse_half.matrix()
             try:
-                return self._pencil.solve(A, B, b)
+                return self._pencil.factor(A, B)(b)
             except SingularError:
                 return None
 

@@ -2,29 +2,49 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from itertools import repeat
 from operator import truediv
 from typing import Protocol
 
-from aetcheck.arithmetic.base import Arithmetic, Scalar, ScalarFunction
+from aetcheck.arithmetic.base import Arithmetic, PrecisionError, Scalar
 from aetcheck.cones.lazy import lazy
 from aetcheck.cones.scaling import Scaling
 from aetcheck.cones.space import Space, Spectrum, Vector
+from aetcheck.directions.direction import HALF_OF_P, Direction, Proximity
+
+
+class CompiledDirection:
+    """p and σ as functions on the scalars of one arithmetic. σ is `factor` times `sigma`."""
+
+    def __init__(
+        self, direction: Direction, arithmetic: Arithmetic, proximity: Proximity = HALF_OF_P
+    ) -> None:
+        self.direction, self.arithmetic, self.proximity = direction, arithmetic, proximity
+        self.p = arithmetic.compile(direction.p)
+        self.sigma = arithmetic.compile(proximity.sigma) if proximity.sigma else self.p
+        self.factor, self.weight = arithmetic.number(proximity.factor), arithmetic.number(proximity.factor**2)
+
+    @lazy
+    def slope(self) -> Scalar:
+        """|p′(1)|."""
+        return abs(self.arithmetic.compile(self.direction.slope)(self.arithmetic.one))
 
 
 @dataclass(frozen=True, eq=False, init=False)
 class Iterate:
-    """(x, s; μ) with the f of (3.8). Each derived quantity is computed once, when it is first asked for.
+    """(x, s; μ) with a direction p. Each derived quantity is computed once, when it is first asked for.
 
     `free` holds a problem's variables that lie in no cone; a step moves them along with x and s.
-    All that involves v needs `interior`, and all that involves f needs λmin(v) > ξ.
+    All that involves v needs `interior`, and all that involves p needs λmin(v) > ξ.
     """
 
     scaling: Scaling
     mu: Scalar
-    f: ScalarFunction
+    direction: CompiledDirection
     free: Sequence[Scalar] = ()
 
     x: Vector = field(init=False)
@@ -32,23 +52,37 @@ class Iterate:
     space: Space = field(init=False)
     arithmetic: Arithmetic = field(init=False)
 
-    def __init__(self, scaling: Scaling, mu: Scalar, f: ScalarFunction, free: Sequence[Scalar] = ()) -> None:
+    def __init__(
+        self, scaling: Scaling, mu: Scalar, direction: CompiledDirection, free: Sequence[Scalar] = ()
+    ) -> None:
         # The last four are read some fifty times an iteration, too often for properties.
-        x, s, ar = scaling.x, scaling.s, scaling.arithmetic
-        self.__dict__.update(scaling=scaling, mu=mu, f=f, free=free, x=x, s=s, space=x.space, arithmetic=ar)
+        self.__dict__.update(scaling=scaling, mu=mu, direction=direction, free=free)
+        self.__dict__.update(x=scaling.x, s=scaling.s, space=scaling.x.space, arithmetic=scaling.arithmetic)
 
     @classmethod
     def of(
-        cls, x: Vector, s: Vector, f: ScalarFunction, mu: Scalar | None = None, free: Sequence[Scalar] = ()
+        cls,
+        x: Vector,
+        s: Vector,
+        direction: CompiledDirection,
+        mu: Scalar | None = None,
+        free: Sequence[Scalar] = (),
     ) -> Iterate:
         """The iterate at μ, which is ⟨x, s⟩/r unless it is given."""
         ar = x.space.arithmetic
         with ar.working():
-            return cls(Scaling(x, s), ar.mid(x.inner(s) / x.space.rank if mu is None else mu), f, free)
+            mu = x.inner(s) / x.space.rank if mu is None else mu
+            return cls(Scaling(x, s), ar.mid(mu), direction, free)
 
     def at(self, mu: Scalar) -> Iterate:
         """The same x and s with another μ. The two share their spectral decompositions."""
-        return Iterate(self.scaling, self.arithmetic.mid(mu), self.f, self.free)
+        return Iterate(self.scaling, self.arithmetic.mid(mu), self.direction, self.free)
+
+    def in_space(self, space: Space) -> Iterate:
+        """The same iterate in the arithmetic of `space`."""
+        ar, x, s = space.arithmetic, space.vector(self.x.coordinates()), space.vector(self.s.coordinates())
+        direction = CompiledDirection(self.direction.direction, ar, self.direction.proximity)
+        return Iterate.of(x, s, direction, ar.number(self.mu), tuple(map(ar.number, self.free)))
 
     @property
     def interior(self) -> bool:
@@ -74,41 +108,50 @@ class Iterate:
         return min(self.eigenvalues) if self.interior else self.arithmetic.zero
 
     @lazy
-    def f_values(self) -> list[Scalar]:
+    def p_values(self) -> list[Scalar]:
         """The eigenvalues of p_v."""
-        return self.arithmetic.apply(self.f, self.eigenvalues)
+        return self.arithmetic.apply(self.direction.p, self.eigenvalues)
 
     @lazy
     def delta(self) -> Scalar:
-        """δ(x, s; μ) = ‖p_v‖/2, (4.1)."""
+        """δ(x, s; μ) = ‖σ(v)‖, (4.1)."""
         return self.arithmetic.sqrt(self.delta_squared)
 
     @lazy
     def delta_squared(self) -> Scalar:
-        return self.arithmetic.mid(self.arithmetic.dot(self.f_values, self.f_values) / 4)
+        ar, sigma = self.arithmetic, self.direction.sigma
+        values = self.p_values if sigma is self.direction.p else ar.apply(sigma, self.eigenvalues)
+        return ar.mid(ar.dot(values, values) * self.direction.weight)
+
+    @lazy
+    def p_norm(self) -> Scalar:
+        """‖p_v‖."""
+        ar, direction = self.arithmetic, self.direction
+        if direction.sigma is direction.p:
+            return self.delta / direction.factor
+        return ar.sqrt(ar.dot(self.p_values, self.p_values))
 
     @lazy
     def size(self) -> Scalar:
         """A bound on the eigenvalues of v and p_v, by which the errors in their products grow."""
-        return max(self.eigenvalues) + self.delta + self.delta
+        return max(self.eigenvalues) + self.p_norm
 
     @lazy
     def slope(self) -> Scalar:
-        """How steep f is at the eigenvalues of v and from 1 to them. It is at least |f′(1)| = 2.
+        """How steep p is at the eigenvalues of v and from 1 to them. It is at least |p′(1)|.
 
         Errors in v grow by this much in p_v. L1 bounds only the secants, and may be vastly larger.
         """
         ar, noise = self.arithmetic, self.noise
-        slopes = [2 * ar.one]
-        for t, f in zip(self.eigenvalues, self.f_values, strict=True):
-            slopes.append((self.f(ar.mid(t + t * noise)) - f) / (t * noise))
-            slopes.append(f / (abs(1 - t) + noise))
+        slopes = [self.direction.slope]
+        for t, p in zip(self.eigenvalues, self.p_values, strict=True):
+            slopes.append((self.direction.p(ar.mid(t + t * noise)) - p) / (t * noise))
+            slopes.append(p / (abs(1 - t) + noise))
         return max(abs(ar.mid(slope)) for slope in slopes)
 
-    @lazy
-    def rhs(self) -> Vector:
-        """√μ·P(w)^½·p_v, so that d_x + d_s = p_v reads Δx + P(w)Δs = rhs. It needs no root of w."""
-        return self.scaling.lift(self.f_values).times(self.root_mu)
+    def unscaled(self, p: Vector | None) -> Vector:
+        """√μ·P(w)^½·p, which is Δx + P(w)Δs if d_x + d_s = p. None is p_v, and needs no root of w."""
+        return (self.scaling.lift(self.p_values) if p is None else self.scaling.half(p)).times(self.root_mu)
 
     @lazy
     def v(self) -> Vector:
@@ -123,8 +166,8 @@ class Iterate:
 
     @lazy
     def p_v(self) -> Vector:
-        """f(v), (3.7)."""
-        return self.scaling.inverse_half(self.scaling.lift(self.f_values))
+        """p(v), (3.7)."""
+        return self.scaling.inverse_half(self.scaling.lift(self.p_values))
 
     @lazy
     def noise(self) -> Scalar:
@@ -133,7 +176,7 @@ class Iterate:
 
 
 @dataclass(frozen=True, eq=False)
-class Direction:
+class NewtonDirection:
     """Δx and Δs of (4.2), and the change in the iterate's `free` variables."""
 
     dx: Vector
@@ -141,8 +184,57 @@ class Direction:
     free: Sequence[Scalar] = ()
 
 
-class NewtonProblem(Protocol):
-    """A problem owns its Newton solve. The loop calls it inside `arithmetic.working()`."""
+class NewtonSystem(Protocol):
+    def __call__(self, p: Vector | None = None) -> NewtonDirection:
+        """The direction that keeps the problem's equations and has d_x + d_s = p, by default p_v: (3.6)."""
 
-    def newton(self, point: Iterate) -> Direction:
-        """The direction that keeps the problem's equations and has Δx + P(w)Δs = `point.rhs`, (3.6)."""
+
+class NewtonProblem(Protocol):
+    """A problem owns its Newton system. Factor and solve it inside `arithmetic.working()`."""
+
+    def factor(self, point: Iterate) -> NewtonSystem:
+        """The system at this point, for any number of right sides. Either may raise PrecisionError."""
+
+
+@dataclass(frozen=True)
+class Original:
+    """An iterate in the variables of the given problem. It is not checked. `note` is a warning, if any."""
+
+    x: tuple[Fraction, ...]
+    s: tuple[Fraction, ...]
+    objective: Fraction | None = None
+    note: str | None = None
+
+
+class Embedding(NewtonProblem):
+    """A larger problem with a central start. Programs become monotone, and others keep their κ."""
+
+    name: str
+    space: Space
+
+    @abstractmethod
+    def start(self, direction: CompiledDirection) -> Iterate:
+        """A point with v = e."""
+
+    @abstractmethod
+    def original(self, point: Iterate) -> Original:
+        """What the iterate says about the given problem."""
+
+    @abstractmethod
+    def using(self, arithmetic: Arithmetic) -> Embedding:
+        """The same embedding in another arithmetic."""
+
+    def newton_error(self, point: Iterate) -> Scalar:
+        """The rounding error in d_x and d_s, measured against a solve with twice the digits. This is slow."""
+        ar = point.arithmetic
+        finer = self.using(ar.doubled())
+        twin = point.in_space(finer.space)
+        with ar.working():
+            coarse = self.factor(point)()
+        with twin.arithmetic.working():
+            if not twin.interior:
+                raise PrecisionError("the iterate is within its rounding error of the cone's boundary")
+            fine, scaling = finer.factor(twin)(), twin.scaling
+            in_x = scaling.inverse_half(fine.dx - finer.space.vector(coarse.dx.coordinates()))
+            in_s = scaling.half(fine.ds - finer.space.vector(coarse.ds.coordinates()))
+            return ar.number((in_x.norm() + in_s.norm()) / twin.root_mu)

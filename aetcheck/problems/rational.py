@@ -2,21 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
-from typing import Any
 
 from flint import fmpq, fmpq_mat
 
-Exact = Any  # fmpq
+from aetcheck.core.rational import Exact
+
 Terms = dict[int, Exact]
 
 ZERO = fmpq(0)
 # The column of a row's constant term: the row stands for Σ value·x[column] with x[ONE] = 1.
 ONE = -1
-
-
-def exact(value: Fraction | int) -> Exact:
-    return fmpq(value.numerator, value.denominator)
 
 
 def value_of(terms: Terms, x: Sequence[Exact]) -> Exact:
@@ -33,12 +28,14 @@ def combine(parts: Iterable[tuple[Exact, Terms]]) -> Terms:
     return {j: value for j, value in total.items() if value}
 
 
-def kernel(rows: Sequence[Sequence[Exact]], width: int) -> dict[int, Terms]:
-    """A basis of the kernel of a matrix. The vector under j is 1 at j, where all the others are 0."""
-    echelon, rank = fmpq_mat(len(rows), width, [a for row in rows for a in row]).rref()
-    leading = {next(j for j, a in enumerate(row) if a): row for row in echelon.tolist()[:rank]}
-    return {
-        j: {j: fmpq(1), **{i: -row[j] for i, row in leading.items() if row[j]}}
-        for j in range(width)
-        if j not in leading
-    }
+def echelon(rows: Sequence[Sequence[Exact]], width: int) -> dict[int, Terms]:
+    """The reduced row echelon form, with each row under its leading column."""
+    reduced, rank = fmpq_mat(len(rows), width, [a for row in rows for a in row]).rref()
+    sparse = ({j: a for j, a in enumerate(row) if a} for row in reduced.tolist()[:rank])
+    return {min(row): row for row in sparse}
+
+
+def kernel(leading: dict[int, Terms], width: int) -> dict[int, Terms]:
+    """A basis of the kernel of an `echelon` form. The vector under j is 1 at j, where all others are 0."""
+    free = (j for j in range(width) if j not in leading)
+    return {j: {j: fmpq(1), **{i: -row[j] for i, row in leading.items() if j in row}} for j in free}

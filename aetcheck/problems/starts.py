@@ -3,13 +3,13 @@
 import random
 from collections.abc import Callable
 
-from aetcheck.arithmetic.base import Arithmetic, PrecisionError, Scalar, ScalarFunction
+from aetcheck.arithmetic.base import Arithmetic, PrecisionError, Scalar
 from aetcheck.cones.space import Space, Vector
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import read_number, rounded, short
 from aetcheck.problems import data
 from aetcheck.problems.horizontal import HorizontalProblem
-from aetcheck.problems.newton import Iterate
+from aetcheck.problems.newton import CompiledDirection, Iterate
 
 
 def random_vector(space: Space, rng: random.Random) -> Vector:
@@ -70,7 +70,7 @@ def _largest(fits: Callable[[Scalar], bool], ar: Arithmetic) -> Scalar:
     return t
 
 
-def given_start(problem: HorizontalProblem, f: ScalarFunction) -> Iterate:
+def given_start(problem: HorizontalProblem, direction: CompiledDirection) -> Iterate:
     """The problem's own start at μ⁰ = ⟨x⁰, s⁰⟩/r, if it is strictly feasible."""
     exact, space, ar = problem.exact, problem.space, problem.arithmetic
     assert exact.x0 is not None and exact.s0 is not None
@@ -78,7 +78,7 @@ def given_start(problem: HorizontalProblem, f: ScalarFunction) -> Iterate:
         x, s = space.vector(exact.x0), space.vector(exact.s0)
         _check_equations(exact, x, s)
         finer = Space(exact.cones, ar.doubled())
-        point = Iterate.of(x, s, f)
+        point = Iterate.of(x, s, direction)
         if not (point.interior and point.noise < 1):
             _check_interior("x0", finer.vector(exact.x0))
             _check_interior("s0", finer.vector(exact.s0))
@@ -109,7 +109,6 @@ def _check_interior(name: str, vector: Vector) -> None:
             noise = 0 if cone.type == "nonnegative" else 256 * ar.epsilon * max(map(abs, values[part]))
             if not (lowest := min(values[part])) > noise:
                 raise InputError(
-                    f"the start is outside the interior of the cone: block {k} of {name} "
-                    f"({cone.type}:{cone.size}) has the eigenvalue "
-                    f"{short(ar.export(lowest)) if lowest < -noise else 0}"
+                    f"the start is outside the interior of the cone: block {k} of {name} ({cone}) "
+                    f"has the eigenvalue {short(ar.export(lowest)) if lowest < -noise else 0}"
                 )

@@ -32,10 +32,9 @@ class Table:
 
 @dataclass(frozen=True)
 class Formula:
-    """One formula, as plain text and as LaTeX for where it can be typeset."""
+    """LaTeX, for Jupyter."""
 
     text: str
-    latex: str
 
 
 Block = Heading | Paragraph | Fields | Table | Formula

@@ -1,16 +1,12 @@
 """Blocks as HTML, for Jupyter and for reports."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from html import escape
 
 from aetcheck.render.blocks import Block, Fields, Formula, Heading, Table
 
 
-def _for_mathjax(formula: Formula) -> str:
-    return f"<p>$\\displaystyle {escape(formula.latex)}$</p>"
-
-
-def as_html(blocks: Iterable[Block], typeset: Callable[[Formula], str] = _for_mathjax) -> str:
+def as_html(blocks: Iterable[Block]) -> str:
     parts = []
     for block in blocks:
         if isinstance(block, Heading):
@@ -22,7 +18,7 @@ def as_html(blocks: Iterable[Block], typeset: Callable[[Formula], str] = _for_ma
             body = (_cells("td", row, block.align) for row in block.rows)
             parts.append(_table([_cells("th", block.header, block.align), *body]))
         elif isinstance(block, Formula):
-            parts.append(typeset(block))
+            parts.append(f"<p>$\\displaystyle {escape(block.text)}$</p>")
         else:
             parts.append(f"<p>{escape(block.text)}</p>")
     return "\n".join(parts)

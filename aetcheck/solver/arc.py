@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -17,25 +18,28 @@ from flint import arb, ctx
 from numpy.linalg import LinAlgError
 
 from aetcheck.arithmetic.backends import arithmetic_for
-from aetcheck.arithmetic.base import GUARD_BITS, PrecisionError, ScalarFunction
+from aetcheck.arithmetic.base import GUARD_BITS, PrecisionError
 from aetcheck.cones.lazy import lazy
 from aetcheck.cones.scaling import Scaling
 from aetcheck.core.limits import MAX_DPS
+from aetcheck.directions.direction import Direction
+from aetcheck.methods.long_steps import Centering, Neighbourhood, StepLength, Target, next_sigma, wanted_sigma
 from aetcheck.methods.loop import BreakdownError
-from aetcheck.methods.practical.search import Aim, Compass, Neighbourhood, Reach, next_sigma, wanted_sigma
 from aetcheck.methods.step import Step
-from aetcheck.problems.newton import Direction, Iterate, NewtonProblem
+from aetcheck.problems.newton import Iterate, NewtonDirection, NewtonProblem
 from aetcheck.solver.arrays import DOUBLE, Array, at, to_balls
 from aetcheck.solver.embedding import SelfDual
 from aetcheck.solver.scaled import Scaled
 from aetcheck.solver.system import Point
-from aetcheck.theorems.membership.constants import Constants
 
-WIDTH = 0.4
-MOST_TERMS = 8
-_FAR = 0.7
-_LEAST_MU_IN_DOUBLES = 1e-9
-_LEAST_SIGMA_IN_DOUBLES = 1e-4
+WIDTH = 0.4  # narrower than for straight steps, because the series converges only near the central path
+MOST_TERMS = 8  # each costs a solve, and is computed in doubles
+_LONG_ENOUGH = 0.7  # with this share of the step, shorter arcs are not tried
+_LEAST_MU_IN_DOUBLES = 1e-9  # the Schur complement's condition is at least 1/μ
+_LEAST_SIGMA_IN_DOUBLES = 1e-4  # so that one step does not land far below that μ
+_SPARE_BITS = 85  # a double's 53 for the scaled space, and 32 for the growth of errors
+_MORE_BITS = 1.4  # the factor for each failure that the condition 1/μ² does not explain
+_MISS = 0.1  # a step that lands further than this from its predicted products has lost its digits
 
 
 class FastScaling(Scaling):
@@ -48,7 +52,7 @@ class FastScaling(Scaling):
 
 @dataclass(frozen=True, eq=False)
 class _CurvedStep(Step):
-    """`direction` is the chord of the curve, so this is not the full step that the lemmas speak of."""
+    """`newton` is the chord of the curve, so this is not the full step that the lemmas speak of."""
 
     reached: Iterate = field(kw_only=True)
 
@@ -64,8 +68,8 @@ class _CurvedStep(Step):
 class ArcStep:
     """A step rule for one problem and one run."""
 
-    def __init__(self, constants: Constants, problem: SelfDual) -> None:
-        self._compass, self._problem = Compass(constants), problem
+    def __init__(self, direction: Direction, xi: Fraction, problem: SelfDual) -> None:
+        self._centering, self._problem = Centering(direction, xi), problem
         self._failures = 0
 
     def step(self, problem: NewtonProblem, point: Iterate, number: int) -> Step:
@@ -87,7 +91,7 @@ class ArcStep:
         if self._failures:
             # The Schur complement's condition is 1/μ at best, and 1/μ² for a degenerate program.
             lost = min(self._failures, 2) * -float(mu.log()) / math.log(2)
-            words = math.ceil((85 + max(lost, 0)) * 1.4 ** max(self._failures - 2, 0) / 64)
+            words = math.ceil((_SPARE_BITS + max(lost, 0)) * _MORE_BITS ** max(self._failures - 2, 0) / 64)
             if (dps := int((64 * words - GUARD_BITS) * math.log10(2)) - 1) > MAX_DPS:
                 raise PrecisionError(f"{MAX_DPS} digits of working precision are not enough")
             if dps != self._problem.space.arithmetic.dps:
@@ -102,28 +106,25 @@ class ArcStep:
         roots, sigma = fast.eigenvalues.tolist(), wanted_sigma(float(point.mu / mean))
         if fast.point.data.bits == DOUBLE:
             sigma = max(sigma, _LEAST_SIGMA_IN_DOUBLES)
-        aim = self._compass.aim(roots, sigma)
+        target = self._centering.target(roots, sigma)
         with ctx.workprec(fast.point.data.bits):
-            reach = _longest_arc(fast, aim, Neighbourhood(WIDTH, roots, aim))
-            p, products = reach.result
+            found = _longest_arc(fast, target, Neighbourhood(WIDTH, roots, target))
+            p, products = found.result
             after = fast.moved(p)
         new_mean = arb(after.mu[0])
-        if not 0.9 < float(new_mean / mean) / products.mean() < 1.1:
+        if not 1 - _MISS < float(new_mean / mean) / products.mean() < 1 + _MISS:
             raise LinAlgError("the step has missed its gap")
         landed = self._scaled(after, new_mean)
-        if not landed.eigenvalues.min() ** 2 > 0.9 * products.min() / products.mean():
+        if not landed.eigenvalues.min() ** 2 > (1 - _MISS) * products.min() / products.mean():
             raise LinAlgError("the step has missed the neighbourhood")
 
-        before = point.at(mean * aim.mu)
-        reached = self._iterate(landed, before.mu, point.f)
+        before, y = point.at(mean * target.mu), to_balls(landed.point.y).tolist()
+        reached = Iterate(FastScaling(self._problem, landed), before.mu, point.direction, y)
         with reached.arithmetic.working():
             free = [new - old for new, old in zip(reached.free, point.free, strict=True)]
-            chord = Direction(reached.x - point.x, reached.s - point.s, free)
-        share = min(next_sigma(aim, reach.share), self._compass.highest(landed.eigenvalues.tolist()))
+            chord = NewtonDirection(reached.x - point.x, reached.s - point.s, free)
+        share = min(next_sigma(target, found.share), self._centering.highest(landed.eigenvalues.tolist()))
         return _CurvedStep(before, chord, (new_mean * share).mid(), number=number, reached=reached)
-
-    def _iterate(self, fast: Scaled, mu: arb, f: ScalarFunction) -> Iterate:
-        return Iterate(FastScaling(self._problem, fast), mu, f, to_balls(fast.point.y).tolist())
 
 
 class _Arc:
@@ -155,7 +156,9 @@ class _Arc:
         return weights @ self._dx, weights @ self._ds
 
 
-def _longest_arc(fast: Scaled, aim: Aim, near: Neighbourhood) -> Reach[tuple[Array, Array]]:
+def _longest_arc(
+    fast: Scaled, target: Target, neighbourhood: Neighbourhood
+) -> StepLength[tuple[Array, Array]]:
     """The best step of the arcs with more and more terms, as its dx + ds and the products that it leaves."""
 
     def trial(share: float) -> tuple[Array, Array] | None:
@@ -163,21 +166,21 @@ def _longest_arc(fast: Scaled, aim: Aim, near: Neighbourhood) -> Reach[tuple[Arr
         products = fast.products(dx, ds)
         return (
             (dx + ds, products)
-            if products is not None and near.admits(share, products.min(), products.mean())
+            if products is not None and neighbourhood.admits(share, products.min(), products.mean())
             else None
         )
 
-    dx, ds = fast.solve(fast.element(aim.values))
+    dx, ds = fast.solve(fast.element(target.values))
     arcs = [arc := _Arc(fast, [dx], [ds])]
     while (whole := trial(1)) is None and len(arcs) < MOST_TERMS:
         arcs.append(arc := arc.longer())
     if whole is not None:
-        return Reach(1, whole)
+        return StepLength(1, whole)
     best = None
     # The longest arc is nearly always the best, unless its denominator has a stray zero.
     for arc in arcs[::-2]:  # noqa: B007
-        best = near.longest(trial, best.share if best else 0, whole=False) or best
-        if best and best.share > _FAR:
+        best = neighbourhood.longest(trial, best.share if best else 0, whole=False) or best
+        if best and best.share > _LONG_ENOUGH:
             break
     if best is None:
         raise BreakdownError("no step along the direction stays near the central path")

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 from flint import ctx, fmpq
 
+from aetcheck.cones.cone import Cone
 from aetcheck.core.exact import rounded
-from aetcheck.problems.data import Cone
-from aetcheck.problems.rational import ONE, ZERO, Exact, Terms, combine, exact, value_of
-from aetcheck.prover.check.normal import fraction
+from aetcheck.core.rational import Exact, exact, fraction
+from aetcheck.problems.rational import ONE, ZERO, Terms, combine, value_of
 from aetcheck.solver.arrays import at
 from aetcheck.solver.cholesky import cholesky
 from aetcheck.solver.inequalities import Inequalities

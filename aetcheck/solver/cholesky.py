@@ -43,7 +43,7 @@ def minimum_degree(order: int, cliques: Iterable[set[int]]) -> tuple[list[int], 
     for clique in cliques:
         for i in clique:
             neighbours[i] |= clique
-    queue = sorted((len(near), i) for i, near in neighbours.items())
+    queue = sorted((len(adjacent), i) for i, adjacent in neighbours.items())
     eliminated: dict[int, set[int]] = {}
     while queue:
         degree, i = heapq.heappop(queue)
@@ -58,7 +58,9 @@ def minimum_degree(order: int, cliques: Iterable[set[int]]) -> tuple[list[int], 
             heapq.heappush(queue, (len(neighbours[j]), j))
     sequence = [*eliminated, *neighbours]
     place = {i: k for k, i in enumerate(sequence)}
-    return sequence, [np.array(sorted(place[j] for j in near), dtype=int) for near in eliminated.values()]
+    return sequence, [
+        np.array(sorted(place[j] for j in adjacent), dtype=int) for adjacent in eliminated.values()
+    ]
 
 
 class DoubleFactor:

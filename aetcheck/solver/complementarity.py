@@ -7,9 +7,12 @@ from functools import lru_cache
 from flint import fmpq
 
 from aetcheck.arithmetic.backends import arithmetic_for
+from aetcheck.cones.cone import RAY, Cone
+from aetcheck.cones.hermitian import Hermitian
 from aetcheck.cones.space import Space
-from aetcheck.problems.data import RAY, Complementarity, Cone
-from aetcheck.problems.rational import ONE, ZERO, Exact, Terms, exact, value_of
+from aetcheck.core.rational import Exact, exact
+from aetcheck.problems.data import Complementarity
+from aetcheck.problems.rational import ONE, ZERO, Terms, value_of
 from aetcheck.solver.check import inside, largest, unit
 from aetcheck.solver.inequalities import Block, Inequalities
 
@@ -18,7 +21,7 @@ from aetcheck.solver.inequalities import Block, Inequalities
 def _real_form(cone: Cone) -> tuple[Cone, list[Terms]]:
     """A Lorentz or semidefinite cone, and a linear map that takes exactly this cone into it.
 
-    A Hermitian matrix is semidefinite with its real representation, and an Albert element x with the form
+    A Hermitian matrix is semidefinite with its real representation, and any other element x with the form
     ⟨x∘a, a⟩. The algebra computes both on small integers, so they are exact.
     """
     n = cone.dimension
@@ -26,7 +29,7 @@ def _real_form(cone: Cone) -> tuple[Cone, list[Terms]]:
         return cone, [{k: fmpq(1)} for k in range(n)]
     space = Space([cone], arithmetic_for("flint", 15))
     with space.arithmetic.working():
-        if cone.type == "albert":
+        if not isinstance(space.factors[0], Hermitian):
             basis = [space.vector(int(i == k) for i in range(n)) for k in range(n)]
             products = [a.product(b).coordinates() for i, a in enumerate(basis) for b in basis[i:]]
             rows = [
@@ -56,7 +59,7 @@ def constraints(problem: Complementarity) -> Inequalities:
 
 
 @dataclass(frozen=True)
-class Solution:
+class Complementary:
     """The largest entry of Qx + Rs − q, and ⟨x, s⟩."""
 
     equations: Exact
@@ -66,7 +69,7 @@ class Solution:
 
 def solution(
     problem: Complementarity, feasible: Inequalities, x: Sequence[Exact], s: Sequence[Exact], tolerance: Exact
-) -> Solution:
+) -> Complementary:
     """`feasible` is `constraints(problem)`.
 
     A small gap alone leaves x and s wrong by its square root. So in an orthant the lesser of xᵢ and sᵢ must
@@ -90,4 +93,4 @@ def solution(
         and all(abs(values[i]) <= tolerance * unit([q]) * unit(feasible.rows[i].values()) for i in range(n))
         and all(inside(cone, values[part]) for cone, part in feasible.spans() if cone)
     )
-    return Solution(largest(values[:n]), gap, holds)
+    return Complementary(largest(values[:n]), gap, holds)

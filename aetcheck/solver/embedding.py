@@ -10,13 +10,18 @@ import numpy as np
 from flint import ctx, fmpq
 
 from aetcheck.arithmetic.backends import arithmetic_for
-from aetcheck.arithmetic.base import Arithmetic, PrecisionError, ScalarFunction
+from aetcheck.arithmetic.base import Arithmetic, PrecisionError
+from aetcheck.cones.cone import RAY, Cone
 from aetcheck.cones.space import Space, Vector
-from aetcheck.problems.data import RAY, Cone
-from aetcheck.problems.embed import Embedding, Original
-from aetcheck.problems.newton import Direction, Iterate
-from aetcheck.problems.rational import Exact
-from aetcheck.prover.check.normal import fraction
+from aetcheck.core.rational import Exact, fraction
+from aetcheck.problems.newton import (
+    CompiledDirection,
+    Embedding,
+    Iterate,
+    NewtonDirection,
+    NewtonSystem,
+    Original,
+)
 from aetcheck.solver.arrays import Array, midpoints, to_balls
 from aetcheck.solver.inequalities import Inequalities
 from aetcheck.solver.schur import Pattern
@@ -51,9 +56,9 @@ class SelfDual(Embedding):
                 self._data = Data(self.standard, self._pattern, bits)
         return self._data
 
-    def start(self, f: ScalarFunction) -> Iterate:
+    def start(self, direction: CompiledDirection) -> Iterate:
         ar, e = self.space.arithmetic, self.space.identity
-        return Iterate.of(e, e, f, ar.one, (ar.zero,) * len(self.standard.A))
+        return Iterate.of(e, e, direction, ar.one, (ar.zero,) * len(self.standard.A))
 
     def _array(self, scalars: Any) -> Array:
         ar = self.space.arithmetic
@@ -71,16 +76,22 @@ class SelfDual(Embedding):
         parts = iterate.x.coordinates(), iterate.s.coordinates(), iterate.free
         return Point(self.data(self.space.arithmetic.bits), *map(self._array, parts))
 
-    def newton(self, point: Iterate) -> Direction:
-        ar, mine = self.space.arithmetic, self.point(point)
-        w, R = self._array(point.scaling.w.coordinates()), self._array(point.rhs.coordinates())
-        eta = self._array([-point.s.inner(point.rhs) / point.gap])
-        with ctx.workprec(ar.bits):
-            try:
-                dx, ds, dy = System(mine, midpoints(w * np.sqrt(mine.mu))).direction(R, eta)
-            except np.linalg.LinAlgError:
-                raise PrecisionError("the Schur complement is singular to working precision") from None
-        return Direction(self.vector(dx), self.vector(ds), tuple(map(ar.number, midpoints(dy))))
+    def factor(self, point: Iterate) -> NewtonSystem:
+        ar, mine, w = self.space.arithmetic, self.point(point), self._array(point.scaling.w.coordinates())
+        try:
+            with ctx.workprec(ar.bits):
+                system = System(mine, midpoints(w * np.sqrt(mine.mu)))
+        except np.linalg.LinAlgError:
+            raise PrecisionError("the Schur complement is singular to working precision") from None
+
+        def newton(p: Vector | None = None) -> NewtonDirection:
+            right = point.unscaled(p)
+            R, eta = self._array(right.coordinates()), self._array([-point.s.inner(right) / point.gap])
+            with ctx.workprec(ar.bits):
+                dx, ds, dy = system.direction(R, eta)
+            return NewtonDirection(self.vector(dx), self.vector(ds), tuple(map(ar.number, midpoints(dy))))
+
+        return newton
 
     def candidate(self, point: Point, ray: bool = False) -> Candidate:
         """The point divided by τ, or as a ray by κ, in the terms of the program."""

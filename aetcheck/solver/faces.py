@@ -11,9 +11,10 @@ from functools import cached_property
 
 from flint import fmpq
 
-from aetcheck.problems.data import Cone
+from aetcheck.cones.cone import Cone
+from aetcheck.core.rational import Exact
 from aetcheck.problems.definite import negative_direction, rows_of
-from aetcheck.problems.rational import ZERO, Exact, Terms, combine, kernel, value_of
+from aetcheck.problems.rational import ZERO, Terms, combine, echelon, kernel, value_of
 from aetcheck.solver.check import inside, unit
 from aetcheck.solver.inequalities import Block, Inequalities
 from aetcheck.solver.standard import Candidate
@@ -100,7 +101,8 @@ def find_face(given: Inequalities) -> Face | None:
             sign = next((1 if a > 0 else -1 for i, k, a in entries if i == k), 0)
             F = rows_of((i, k, sign * a) for i, k, a in entries)
             if F and negative_direction(F) is None:
-                V = kernel([[F.get(i, {}).get(k, 0) for k in indices] for i in F], len(indices))
+                rows = [[row.get(k, 0) for k in indices] for row in F.values()]
+                V = kernel(echelon(rows, len(indices)), len(indices))
                 if len(V) > 1 and sum(map(len, V.values())) <= _MOST_ENTRIES_OF_V:
                     return Face(given, number, block.cone, j, sign, V)
     return None

@@ -6,10 +6,11 @@ from functools import cached_property
 
 from flint import fmpq
 
-from aetcheck.problems.data import RAY, Bounds, Cone, Program, Vector
+from aetcheck.cones.cone import RAY, Cone
+from aetcheck.core.rational import Exact, exact, fraction
+from aetcheck.problems.data import Bounds, Program, Vector
 from aetcheck.problems.definite import rows_of, squares
-from aetcheck.problems.rational import ONE, Exact, Terms, combine, exact, value_of
-from aetcheck.prover.check.normal import fraction
+from aetcheck.problems.rational import ONE, Terms, combine, value_of
 
 
 @dataclass(frozen=True)

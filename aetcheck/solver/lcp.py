@@ -5,25 +5,23 @@ from dataclasses import replace
 from fractions import Fraction
 
 from aetcheck.arithmetic.backends import arithmetic_for
-from aetcheck.arithmetic.base import Arithmetic, PrecisionError
+from aetcheck.arithmetic.base import Arithmetic, PrecisionError, digits_below_one
 from aetcheck.cones.space import Space
 from aetcheck.core.errors import InputError, UndecidedError
 from aetcheck.core.exact import read_number, short
 from aetcheck.core.limits import MAX_DPS
-from aetcheck.methods.counts import digits_below_one
+from aetcheck.core.rational import exact, fraction
+from aetcheck.core.status import SolveStatus
 from aetcheck.methods.loop import BreakdownError
-from aetcheck.methods.practical.line import WIDTH, PracticalStep
+from aetcheck.methods.practical import WIDTH
 from aetcheck.problems.artificial import Artificial, solved_for
 from aetcheck.problems.data import Complementarity
-from aetcheck.problems.embed import transfer
 from aetcheck.problems.horizontal import HorizontalProblem
-from aetcheck.problems.newton import Iterate
-from aetcheck.problems.rational import exact
+from aetcheck.problems.newton import CompiledDirection, Iterate
 from aetcheck.problems.starts import given_start
-from aetcheck.prover.check.normal import fraction
+from aetcheck.solver.budget import SPARE_DIGITS, Budget, IterationLimitError, Solution, finer
 from aetcheck.solver.check import decimals
 from aetcheck.solver.complementarity import constraints, solution
-from aetcheck.solver.effort import SPARE_DIGITS, Answer, Effort, IterationLimitError, finer
 from aetcheck.solver.program import solve_inequalities
 
 # The bound grows by 10², then by 10⁴, and so on.
@@ -31,14 +29,16 @@ _ENLARGEMENTS = (2, 4, 8, 16, 32, 64)
 # For a large κ the path may run along the bound and still leave it, so the gap must first fall this far.
 _LATE = Fraction(1, 10**60)
 # After this many practical steps it is worth asking whether the constraints have any solution.
-_DOUBT = 200
+_FEASIBILITY_AFTER = 200
+# A second breakdown within this many steps shows that more digits do not help.
+_RECOVERED = 5
 
 _Problem = Artificial | HorizontalProblem
 
 
-def solve_complementarity(given: Complementarity, effort: Effort, kappa: Fraction) -> Answer:
+def solve_complementarity(given: Complementarity, budget: Budget, kappa: Fraction) -> Solution:
     """Only short steps use `kappa`."""
-    search = _Search(given, effort, kappa)
+    search = _Paths(given, budget, kappa)
     try:
         return search.run()
     except IterationLimitError as error:
@@ -55,20 +55,20 @@ def _spread(given: Complementarity) -> int:
     return (max([0, *logs]) - min([0, *logs])) * 3 // 5
 
 
-class _Search:
-    def __init__(self, given: Complementarity, effort: Effort, kappa: Fraction) -> None:
-        self._given, self._effort, self._kappa = given, effort, kappa
+class _Paths:
+    def __init__(self, given: Complementarity, budget: Budget, kappa: Fraction) -> None:
+        self._given, self._budget, self._kappa = given, budget, kappa
         self._constraints = constraints(given)
         self._last: tuple[_Problem, Iterate] | None = None
-        self._feasibility: Answer | None = None
+        self._feasibility: Solution | None = None
 
-    def run(self) -> Answer:
-        ar = arithmetic_for("flint", min(2 * self._effort.digits + 30 + _spread(self._given), MAX_DPS))
-        f = ar.compile(self._effort.constants.function)
+    def run(self) -> Solution:
+        ar = arithmetic_for("flint", min(self._budget.first_dps + _spread(self._given), MAX_DPS))
+        direction = CompiledDirection(self._budget.constants.direction, ar)
         if started := self._with_start(ar):
             own = HorizontalProblem(started, ar)
             try:
-                if answer := self._walk(own, given_start(own, f)):
+                if answer := self._walk(own, given_start(own, direction)):
                     return answer
             except BreakdownError:
                 if not solved_for(self._given):
@@ -77,14 +77,14 @@ class _Search:
         for digits in 0, *_ENLARGEMENTS:
             ar = arithmetic_for("flint", min(ar.dps + 2 * digits, MAX_DPS))
             problem = problem.enlarged(10**digits).using(ar)
-            if answer := self._walk(problem, problem.start(f)) or self.refutation():
+            if answer := self._walk(problem, problem.start(direction)) or self.refutation():
                 return answer
         raise UndecidedError(f"no solution was found below {short(problem.size, 1)}")
 
     def _with_start(self, ar: Arithmetic) -> Complementarity | None:
         """The problem with its own start, or with x = e if that happens to be well inside."""
         given = self._given
-        if self._effort.short_steps:
+        if self._budget.method.short:
             # They need a central start, which the artificial problem has.
             return None if given.x0 is None or solved_for(given) else given
         if given.x0 is not None or given.M is None:
@@ -96,47 +96,47 @@ class _Search:
             values = space.vector(trial.s0 or ()).spectrum().values
             return trial if min(values) * space.rank > WIDTH * abs(sum(values)) else None
 
-    def _walk(self, problem: _Problem, start: Iterate) -> Answer | None:
+    def _walk(self, problem: _Problem, start: Iterate) -> Solution | None:
         """The answer at the end of the path, or None if the artificial bound is in the way."""
-        effort, number = self._effort, start.arithmetic.number
-        small, late = number(fraction(effort.tolerance)), start.gap * number(_LATE)
+        budget, number = self._budget, start.arithmetic.number
+        small, late = number(fraction(budget.tolerance)), start.gap * number(_LATE)
         for reached in self._iterates(problem, start):
             self._last = problem, point = reached
-            if not effort.is_checkpoint:
+            if not budget.is_checkpoint:
                 continue
-            if point.gap < small and (answer := self._checked()).status == "solved":
+            if point.gap < small and (answer := self._checked()).status == SolveStatus.SOLVED:
                 return answer
             if point.gap < late and isinstance(problem, Artificial) and problem.bound_is_active(point):
                 break
-            if effort.iterations >= _DOUBT and not effort.short_steps and (refuted := self.refutation()):
+            is_long = budget.iterations >= _FEASIBILITY_AFTER and not budget.method.short
+            if is_long and (refuted := self.refutation()):
                 return refuted
         return None
 
     def _iterates(self, problem: _Problem, point: Iterate) -> Iterator[tuple[_Problem, Iterate]]:
         """A step that fails is tried again with twice the digits, unless that has just not helped."""
-        effort, broke_at = self._effort, None
+        budget, broke_at = self._budget, None
         while True:
-            short_steps = effort.short_steps
-            rule = short_steps(point, self._kappa) if short_steps else PracticalStep(effort.constants)
+            rule = budget.rule(point, self._kappa)
             try:
-                for reached in effort.follow(problem, rule, point):
+                for reached in budget.follow(problem, rule, point):
                     yield problem, (point := reached)
             except InputError as error:
                 raise BreakdownError(str(error)) from None
             except (PrecisionError, BreakdownError) as error:
                 if isinstance(error, BreakdownError):
-                    if broke_at is not None and effort.iterations < broke_at + 5:
+                    if broke_at is not None and budget.iterations < broke_at + _RECOVERED:
                         raise
-                    broke_at = effort.iterations
+                    broke_at = budget.iterations
                 ar = finer(point.arithmetic, error)
                 problem = (
                     problem.using(ar)
                     if isinstance(problem, Artificial)
                     else HorizontalProblem(problem.exact, ar)
                 )
-                point = transfer(point, problem.space, point.f)
+                point = point.in_space(problem.space)
 
-    def _checked(self) -> Answer:
+    def _checked(self) -> Solution:
         assert self._last is not None
         problem, point = self._last
         ar = point.arithmetic
@@ -150,21 +150,21 @@ class _Search:
         with ar.working():
             # Rounding must not push a small eigenvalue out of the cone.
             needed = digits_below_one(ar.mid(point.gap / (1 + point.x.trace()) / (1 + point.s.trace())))
-        x, s = (decimals(map(exact, z), max(self._effort.digits, needed) + SPARE_DIGITS) for z in pair)
-        verdict = solution(self._given, self._constraints, x, s, self._effort.tolerance)
-        return Answer(
-            "solved" if verdict.holds else "undecided",
+        x, s = (decimals(map(exact, z), max(self._budget.digits, needed) + SPARE_DIGITS) for z in pair)
+        verdict = solution(self._given, self._constraints, x, s, self._budget.tolerance)
+        return Solution(
+            SolveStatus.SOLVED if verdict.holds else SolveStatus.UNDECIDED,
             tuple(map(fraction, x)),
             tuple(map(fraction, s)),
             residuals={"primal": fraction(verdict.equations), "gap": fraction(verdict.gap)},
         )
 
-    def refutation(self) -> Answer | None:
+    def refutation(self) -> Solution | None:
         """The answer "infeasible", if no x and s in the cones satisfy the equations."""
         if self._feasibility is None:
-            self._feasibility = solve_inequalities(self._constraints, self._effort)
-        return self._feasibility if self._feasibility.status == "infeasible" else None
+            self._feasibility = solve_inequalities(self._constraints, self._budget)
+        return self._feasibility if self._feasibility.status == SolveStatus.INFEASIBLE else None
 
-    def undecided(self, note: str) -> Answer:
-        reached = self._checked() if self._last else Answer("undecided")
-        return replace(reached, note=note) if reached.status == "undecided" else reached
+    def undecided(self, note: str) -> Solution:
+        reached = self._checked() if self._last else Solution(SolveStatus.UNDECIDED)
+        return replace(reached, note=note) if reached.status == SolveStatus.UNDECIDED else reached

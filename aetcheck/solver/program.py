@@ -7,16 +7,15 @@ from fractions import Fraction
 from flint import arb, ctx, fmpq
 
 from aetcheck.arithmetic.backends import arithmetic_for
-from aetcheck.arithmetic.base import PrecisionError
+from aetcheck.arithmetic.base import PrecisionError, digits_below_one
 from aetcheck.core.errors import UndecidedError
-from aetcheck.methods.counts import digits_below_one
+from aetcheck.core.rational import Exact, exact, fraction
+from aetcheck.core.status import SolveStatus
 from aetcheck.problems.data import Program, Vector
-from aetcheck.problems.embed import transfer
-from aetcheck.problems.rational import Exact, exact
-from aetcheck.prover.check.normal import fraction
+from aetcheck.problems.newton import CompiledDirection
 from aetcheck.solver import check
 from aetcheck.solver.arc import ArcStep, FastScaling
-from aetcheck.solver.effort import RAY_DIGITS, SPARE_DIGITS, Answer, Effort, finer
+from aetcheck.solver.budget import RAY_DIGITS, SPARE_DIGITS, Budget, Solution, finer
 from aetcheck.solver.embedding import SelfDual
 from aetcheck.solver.faces import Face, find_face
 from aetcheck.solver.inequalities import Inequalities, restate
@@ -24,41 +23,43 @@ from aetcheck.solver.standard import Candidate
 from aetcheck.solver.system import Point
 
 _DOUBLE_DPS = 15
+# τ must be below this power of κ before a ray is tried.
 _RAY_MARGIN = 8
 # An optimum that is not attained needs μ near ε³, or ε⁷ if it is singular to the second degree.
 _PATIENCE = 10
 
 
-def solve_program(program: Program, effort: Effort) -> Answer:
+def solve_program(program: Program, budget: Budget) -> Solution:
     if crossed := _crossed_bounds(program):
-        return Answer("infeasible", note=f"The lower bound of {crossed} is above its upper bound.")
+        note = f"The lower bound of {crossed} is above its upper bound."
+        return Solution(SolveStatus.INFEASIBLE, note=note)
     given = restate(program)
-    if (face := find_face(given)) and (reduced := _solve_on(face, effort)):
+    if (face := find_face(given)) and (reduced := _solve_on(face, budget)):
         return reduced
-    answer = solve_inequalities(given, effort)
-    if answer.status != "unbounded":
+    answer = solve_inequalities(given, budget)
+    if answer.status != SolveStatus.UNBOUNDED:
         return answer
     # The ray leaves open whether there is any point to start it from.
-    feasible = solve_inequalities(given.without_objective(), effort)
-    if feasible.status == "optimal":
+    feasible = solve_inequalities(given.without_objective(), budget)
+    if feasible.status == SolveStatus.OPTIMAL:
         return replace(
             answer, x=feasible.x, residuals={**answer.residuals, "primal": feasible.residuals["primal"]}
         )
-    if feasible.status == "infeasible":
+    if feasible.status == SolveStatus.INFEASIBLE:
         return feasible
     note = f"A checked ray shows that the program is unbounded or infeasible. Which is open: {feasible.note}"
-    return replace(answer, status="undecided", note=note)
+    return replace(answer, status=SolveStatus.UNDECIDED, note=note)
 
 
-def _solve_on(face: Face, effort: Effort) -> Answer | None:
+def _solve_on(face: Face, budget: Budget) -> Solution | None:
     """None if the face does not settle the program."""
     # With no interior point the reduced program may have a lower optimum: that of the dual, across a gap.
-    inner = solve_inequalities(face.reduced.without_objective(), effort)
+    inner = solve_inequalities(face.reduced.without_objective(), budget)
     if inner.x is None or not face.has_inside(list(map(exact, inner.x))):
         return None
-    answer = solve_inequalities(face.reduced, effort, face)
+    answer = solve_inequalities(face.reduced, budget, face)
     # A ray of the reduced program need not be one of the given program.
-    return answer if answer.status in ("optimal", "undecided") else None
+    return answer if answer.status in (SolveStatus.OPTIMAL, SolveStatus.UNDECIDED) else None
 
 
 def _crossed_bounds(program: Program) -> str | None:
@@ -70,60 +71,60 @@ def _crossed_bounds(program: Program) -> str | None:
     return None
 
 
-def solve_inequalities(given: Inequalities, effort: Effort, face: Face | None = None) -> Answer:
+def solve_inequalities(given: Inequalities, budget: Budget, face: Face | None = None) -> Solution:
     """Here "unbounded" stands for a ray alone. If `face` has reduced the program, it takes points back."""
-    dps = 2 * effort.digits + 30 if effort.short_steps else _DOUBLE_DPS
+    dps = _DOUBLE_DPS if budget.method.along_arcs else budget.first_dps
     problem = SelfDual(given, arithmetic_for("flint", dps))
     for ray in problem.standard.exact_rays():
-        if answer := _ray_answer(given, ray, effort):
+        if answer := _ray_answer(given, ray, budget):
             return answer
     point = None
     try:
-        for point in _points(problem, effort):
+        for point in _points(problem, budget):
             with ctx.workprec(point.data.bits):
-                if answer := _conclude(problem, point, effort, face):
+                if answer := _conclude(problem, point, budget, face):
                     return answer
     except UndecidedError as error:
-        reached = _point_answer(problem, point, effort, face) if point else Answer("undecided")
-        if reached.status == "undecided":
+        reached = _point_answer(problem, point, budget, face) if point else Solution(SolveStatus.UNDECIDED)
+        if reached.status == SolveStatus.UNDECIDED:
             return replace(reached, note=f"It stopped early: {error}.")
         return reached
     raise AssertionError("the points end only with an error")
 
 
-def _points(problem: SelfDual, effort: Effort) -> Iterator[Point]:
-    function, ar = effort.constants.function, problem.space.arithmetic
-    iterate = problem.start(ar.compile(function))
-    if effort.short_steps is None:
-        for iterate in effort.follow(problem, ArcStep(effort.constants, problem), iterate):  # noqa: B020
+def _points(problem: SelfDual, budget: Budget) -> Iterator[Point]:
+    direction, xi = budget.constants.direction, budget.constants.xi
+    iterate = problem.start(CompiledDirection(direction, problem.space.arithmetic))
+    if budget.method.along_arcs:
+        for iterate in budget.follow(problem, ArcStep(direction, xi, problem), iterate):  # noqa: B020
             assert isinstance(iterate.scaling, FastScaling)
             yield iterate.scaling.fast.point
         return
     while True:
         try:
-            for iterate in effort.follow(problem, effort.short_steps(iterate, Fraction(0)), iterate):  # noqa: B020
-                if effort.is_checkpoint:
+            for iterate in budget.follow(problem, budget.rule(iterate, Fraction(0)), iterate):  # noqa: B020
+                if budget.is_checkpoint:
                     yield problem.point(iterate)
         except PrecisionError as error:
             problem = problem.using(finer(iterate.arithmetic, error))
-            iterate = transfer(iterate, problem.space, iterate.f)
+            iterate = iterate.in_space(problem.space)
 
 
-def _conclude(problem: SelfDual, point: Point, effort: Effort, face: Face | None) -> Answer | None:
+def _conclude(problem: SelfDual, point: Point, budget: Budget, face: Face | None) -> Solution | None:
     """The exact checks are slow, so they wait until the embedding itself says that they could pass."""
     tau, kappa, mu = (arb(value).mid() for value in (point.x[-1], point.s[-1], point.mu[0]))
     size = abs(arb(point.data.c @ point.x).mid()) / tau
-    near = mu * point.data.rank <= tau * tau * effort.tolerance * max(size, 1)
-    if near and (answer := _point_answer(problem, point, effort, face)).status == "optimal":
+    may_pass = mu * point.data.rank <= tau * tau * budget.tolerance * max(size, 1)
+    if may_pass and (answer := _point_answer(problem, point, budget, face)).status == SolveStatus.OPTIMAL:
         return answer
     lost = digits_below_one(mu)
     # A true ray keeps κ away from 0. If both τ and κ vanish there are only near-rays, which prove nothing.
-    if tau <= min(kappa, arb(1)) ** _RAY_MARGIN * effort.ray_tolerance:
+    if tau <= min(kappa, arb(1)) ** _RAY_MARGIN * budget.ray_tolerance:
         ray = _printed(problem.candidate(point, ray=True), lost + SPARE_DIGITS)
         for share in fmpq(1, 10 ** (lost // 4)), fmpq(1, 10 ** (3 * lost // 4)), 0:
-            if found := _ray_answer(problem.program, check.without_dust(problem.program, ray, share), effort):
+            if found := _ray_answer(problem.program, check.without_dust(problem.program, ray, share), budget):
                 return found
-    if lost > _PATIENCE * (max(effort.digits, RAY_DIGITS) + problem.standard.spread):
+    if lost > _PATIENCE * (max(budget.digits, RAY_DIGITS) + problem.standard.spread):
         raise UndecidedError(
             f"at μ = 1e-{lost} there is neither a solution nor a ray, so the program is probably ill-posed: "
             "it may have a duality gap, or be infeasible or unbounded with no ray to show it"
@@ -139,16 +140,16 @@ def _fractions(values: list[Exact]) -> Vector:
     return tuple(map(fraction, values))
 
 
-def _point_answer(problem: SelfDual, point: Point, effort: Effort, face: Face | None) -> Answer:
+def _point_answer(problem: SelfDual, point: Point, budget: Budget, face: Face | None) -> Solution:
     with ctx.workprec(point.data.bits):
-        digits = max(effort.digits, digits_below_one(arb(point.mu[0]).mid())) + SPARE_DIGITS
+        digits = max(budget.digits, digits_below_one(arb(point.mu[0]).mid())) + SPARE_DIGITS
     given, found = problem.program, _printed(problem.candidate(point), digits)
     if face:
         given, found = face.given, face.lift(found, digits)
-    verdict = check.optimality(given, found, effort.tolerance)
+    verdict = check.optimality(given, found, budget.tolerance)
     s, y = given.multipliers(found.z, given.sign)
-    return Answer(
-        "optimal" if verdict.holds else "undecided",
+    return Solution(
+        SolveStatus.OPTIMAL if verdict.holds else SolveStatus.UNDECIDED,
         _fractions(found.x),
         s,
         y,
@@ -157,9 +158,11 @@ def _point_answer(problem: SelfDual, point: Point, effort: Effort, face: Face | 
     )
 
 
-def _ray_answer(given: Inequalities, ray: Candidate, effort: Effort) -> Answer | None:
-    if (residual := check.infeasibility(given, ray.z, effort.ray_tolerance)) is not None:
-        return Answer("infeasible", ray=given.multipliers(ray.z)[1], residuals={"ray": fraction(residual)})
-    if (residual := check.descent(given, ray.x, ray.s, effort.ray_tolerance)) is not None:
-        return Answer("unbounded", ray=_fractions(ray.x), residuals={"ray": fraction(residual)})
+def _ray_answer(given: Inequalities, ray: Candidate, budget: Budget) -> Solution | None:
+    if (residual := check.infeasibility(given, ray.z, budget.ray_tolerance)) is not None:
+        return Solution(
+            SolveStatus.INFEASIBLE, ray=given.multipliers(ray.z)[1], residuals={"ray": fraction(residual)}
+        )
+    if (residual := check.descent(given, ray.x, ray.s, budget.ray_tolerance)) is not None:
+        return Solution(SolveStatus.UNBOUNDED, ray=_fractions(ray.x), residuals={"ray": fraction(residual)})
     return None

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.linalg import LinAlgError
 
 from aetcheck.solver.arrays import Array, like, midpoints
-from aetcheck.solver.scaling import SCALINGS, Scaling
+from aetcheck.solver.scaling import SCALINGS, StackScaling
 from aetcheck.solver.system import Point, System
 
 # How far from 0 the ⟨dx, ds⟩ of this skew-symmetric problem may come out, against ‖dx + ds‖².
@@ -31,7 +31,7 @@ class Scaled:
         self.v = self.element(self.eigenvalues)
         self.weights = point.data.pattern.weights
 
-    def _blockwise(self, method: Callable[[Scaling], Callable[..., Array]], *vectors: Array) -> Array:
+    def _blockwise(self, method: Callable[[StackScaling], Callable[..., Array]], *vectors: Array) -> Array:
         result = np.empty_like(vectors[0])
         for scaling, index in self._parts:
             result[index] = method(scaling)(*(vector[index] for vector in vectors))

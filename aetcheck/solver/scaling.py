@@ -15,7 +15,7 @@ from aetcheck.solver.cholesky import cholesky
 from aetcheck.solver.stacks import dot, reflect, triangle
 
 
-class Scaling(Protocol):
+class StackScaling(Protocol):
     eigenvalues: Array
     w: Array
 
@@ -44,7 +44,7 @@ def _positive(a: Array) -> Array:
     return a
 
 
-class Orthant:
+class OrthantScaling:
     def __init__(self, x: Array, s: Array) -> None:
         self.eigenvalues = np.sqrt(_positive((x * s).astype(float)))
         self.w = _positive(x / like(x, self.eigenvalues))
@@ -69,7 +69,7 @@ def _determinant(a: Array) -> Array:
     return _positive(dot(a, reflect(a)))
 
 
-class Lorentz:
+class LorentzScaling:
     """P(a) = 2aaᵀ − J where det a = 1. G is β·P(u), and w is β·u²."""
 
     def __init__(self, x: Array, s: Array) -> None:
@@ -104,7 +104,7 @@ class Lorentz:
         return np.concatenate([high, product / high], axis=1)
 
 
-class Semidefinite:
+class SemidefiniteScaling:
     """With X = LLᵀ and LᵀSL = QΛ²Qᵀ, G is the congruence by LQΛ^(−½), and v = Λ is diagonal."""
 
     def __init__(self, x: Array, s: Array) -> None:
@@ -138,4 +138,8 @@ class Semidefinite:
         return np.linalg.eigvalsh(L.swapaxes(1, 2) @ s[:, self._full] @ L)
 
 
-SCALINGS: dict[str, type[Scaling]] = {"nonnegative": Orthant, "lorentz": Lorentz, "psd": Semidefinite}
+SCALINGS: dict[str, type[StackScaling]] = {
+    "nonnegative": OrthantScaling,
+    "lorentz": LorentzScaling,
+    "psd": SemidefiniteScaling,
+}

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from aetcheck.problems.data import Cone
+from aetcheck.cones.cone import Cone
 from aetcheck.problems.rational import Terms
 from aetcheck.solver.arrays import DOUBLE, Array, Sparse, at
 from aetcheck.solver.cholesky import ArbFactor, DoubleFactor, minimum_degree

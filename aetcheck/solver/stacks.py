@@ -1,11 +1,11 @@
 """Stacks of equal cones, and the quadratic representation P(w) on them. An array has a row for each cone."""
 
 from functools import cache
-from typing import Protocol
+from typing import Any
 
 import numpy as np
 
-from aetcheck.problems.data import Cone
+from aetcheck.cones.cone import Cone
 from aetcheck.solver.arrays import Array, Congruence
 
 
@@ -37,17 +37,9 @@ def reflect(a: Array) -> Array:
     return np.concatenate([a[:, :1], -a[:, 1:]], axis=1)
 
 
-class Quadratic(Protocol):
-    def __init__(self, w: Array) -> None: ...
-
-    def apply(self, s: Array) -> Array:
-        """P(w)s."""
-
-    def entries(self, block: Array, e: Array, f: Array) -> Array:
-        """Twice the entries (e, f) of P(w)D⁻¹, where D holds the weights of the trace inner product."""
-
-
 class _Orthant:
+    """`apply` is P(w). `entries` are twice those of P(w)D⁻¹, where D has the weights of the inner product."""
+
     def __init__(self, w: Array) -> None:
         self._squares = w * w
 
@@ -88,7 +80,7 @@ class _Semidefinite:
         return np.asarray(W[block, p, r] * W[block, q, s] + W[block, p, s] * W[block, q, r])
 
 
-_QUADRATICS: dict[str, type[Quadratic]] = {"nonnegative": _Orthant, "lorentz": _Lorentz, "psd": _Semidefinite}
+_QUADRATICS: dict[str, Any] = {"nonnegative": _Orthant, "lorentz": _Lorentz, "psd": _Semidefinite}
 
 
 class QuadraticMap:

@@ -14,9 +14,10 @@ from flint import fmpq
 
 from aetcheck.core.errors import InputError
 from aetcheck.core.limits import MAX_EQUATIONS, MAX_PSD_ORDER
-from aetcheck.problems.rational import ONE, Exact, Terms
+from aetcheck.core.rational import Exact
+from aetcheck.problems.elimination import Elimination, dependent_rows
+from aetcheck.problems.rational import ONE, Terms
 from aetcheck.solver.arrays import Array
-from aetcheck.solver.eliminate import Elimination, dependent_rows
 from aetcheck.solver.inequalities import Inequalities
 
 _BALANCING_ROUNDS = 4

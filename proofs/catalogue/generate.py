@@ -8,10 +8,10 @@ from pathlib import Path
 
 import aetcheck
 from aetcheck.core.exact import exact_text, short
-from aetcheck.core.files import write_text
+from aetcheck.core.files import read_json, write_text
 from aetcheck.theorems.membership.certificate import Bound, Failure
 from aetcheck.theorems.membership.claims import CONDITION_NAMES, exact_value, point_text
-from aetcheck.theorems.membership.file import read_certificate
+from aetcheck.theorems.membership.file import certificate_from
 
 HERE = Path(__file__).parent
 LISTS = {"functions": "Functions φ", "kernels": "Kernel functions ψ"}
@@ -54,8 +54,8 @@ def page() -> str:
         ]
         for row in rows(kind):
             path = f"{kind}/{row['name']}.json"
-            c = read_certificate(HERE / path)
-            cells = f"[`{c.function.text}`]({path})", exact_text(c.xi), verdict(c.failure)
+            c = certificate_from(read_json(HERE / path))
+            cells = f"[`{c.direction.text}`]({path})", exact_text(c.xi), verdict(c.failure)
             lines.append(f"| {' | '.join([*cells, constant(c.L1), constant(c.L2), row['source']])} |")
     return "\n".join(lines) + "\n"
 

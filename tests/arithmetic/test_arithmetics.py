@@ -11,7 +11,7 @@ from aetcheck.arithmetic.backends import BACKENDS, arithmetic_for
 from aetcheck.arithmetic.base import Pencil, SingularError
 from aetcheck.arithmetic.refine import RefinedPencil
 from aetcheck.core.exact import read_number
-from aetcheck.directions.direction import read_function
+from aetcheck.directions.read import read_direction
 
 
 @pytest.fixture(params=BACKENDS)
@@ -101,7 +101,8 @@ def test_refinement_agrees_with_elimination(dps):
         Q, R, b = dense(ar, 30, 1), dense(ar, 30, 2), dense(ar, 30, 3, 1)
         A = [[ar.number(Fraction(10) ** (k - 12)) for k in range(26)], dense(ar, 4, 4)]
         B = [[1 / a for a in A[0]], dense(ar, 4, 5)]
-        refined, direct = RefinedPencil(ar, Q, R).refine(A, B, b), Pencil(ar, Q, R).solve(A, B, b)
+        pencil = RefinedPencil(ar, Q, R)
+        refined, direct = pencil.refine(A, B, *pencil.invert(A, B), b), Pencil(ar, Q, R).factor(A, B)(b)
         size = max(map(abs, direct))
         assert all(abs(x - y) * 10 ** (dps - 5) < size for x, y in zip(refined, direct, strict=True))
 
@@ -111,7 +112,7 @@ def test_a_pencil_does_not_depend_on_how_its_diagonals_are_divided():
     with ar.working():
         A, B = ([ar.number(k + shift) for k in range(4)] for shift in (1, 7))
         pencil, b = Pencil(ar, dense(ar, 4, 1), ar.block_diagonal([[ar.one] * 4])), dense(ar, 4, 3, 1)
-        whole, divided = pencil.solve([A], [B], b), pencil.solve([A], [B[:1], B[1:]], b)
+        whole, divided = pencil.factor([A], [B])(b), pencil.factor([A], [B[:1], B[1:]])(b)
         assert all(abs(x - y) < 1e-25 for x, y in zip(whole, divided, strict=True))
 
 
@@ -121,7 +122,7 @@ def test_refinement_falls_back_where_float64_fails(scale):
     with ar.working():
         hilbert = matrix(ar, [[Fraction(scale, i + j + 1) for j in range(n)] for i in range(n)])
         pencil, ones = ar.pencil(hilbert, ar.matrix(n, n)), [ar.one] * n
-        z = pencil.solve([ones], [ones], (hilbert * ar.column(ones)).mid())
+        z = pencil.factor([ones], [ones])((hilbert * ar.column(ones)).mid())
         assert max(abs(float(entry - 1)) for entry in z) < 1e-35
 
 
@@ -129,11 +130,15 @@ def test_refinement_falls_back_where_float64_fails(scale):
     "phi", ["t**2 - t + sqrt(t)", "t + 10**40", "(t - 1/2)**7", "t*log(t) + t", "t**1.3"]
 )
 def test_f_is_the_same_by_every_route(phi):
-    fast, reference, function = arithmetic_for("flint", 50), arithmetic_for("mpmath", 90), read_function(phi)
+    fast, reference, direction = (
+        arithmetic_for("flint", 50),
+        arithmetic_for("mpmath", 90),
+        read_direction(phi),
+    )
     points = [Fraction(71, 100), Fraction(1), Fraction(1001, 1000), Fraction(30)]
     with fast.working():
         points = list(map(fast.number, points))
-        found = fast.apply(fast.compile(function), points)
+        found = fast.apply(fast.compile(direction.p), points)
     for value, t in zip(found, points, strict=True):
-        wanted = reference.compile(function)(reference.number(t))
+        wanted = reference.compile(direction.p)(reference.number(t))
         assert abs(reference.number(value) - wanted) <= 1e-45 * (1 + abs(wanted))

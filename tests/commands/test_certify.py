@@ -9,9 +9,9 @@ import sympy
 from flint import ctx
 
 import aetcheck
-from aetcheck.commands.constants import constants_for
 from aetcheck.theorems.membership.certificate import Bound
 from aetcheck.theorems.membership.claims import exact_value
+from aetcheck.theorems.membership.decide import constants_for
 
 FLAGSHIP = "t**2 - t + sqrt(t)"
 BEST_L1 = Fraction("1.930619213357074753837")

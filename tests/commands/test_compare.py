@@ -14,7 +14,7 @@ import aetcheck
 from aetcheck.commands.compare import function as command
 from aetcheck.commands.compare import inputs
 from aetcheck.commands.compare.journal import Journal
-from aetcheck.commands.compare.result import CompareResult, Outcome, Row
+from aetcheck.commands.compare.result import CompareResult, CompareRow, Outcome
 from aetcheck.commands.compare.workers import run_all, workers_for
 from aetcheck.core.errors import InputError
 
@@ -155,7 +155,7 @@ def test_the_profile():
     directions = inputs.read_directions(PHI, kernel=False)
     counts = {"a": (10, 15), "b": (8, 8), "c": (None, 30), "d": (None, None)}
     rows = tuple(
-        Row(name, direction, Outcome("optimal" if count else "undecided", count or 1, F(1)))
+        CompareRow(name, direction, Outcome("optimal" if count else "undecided", count or 1, F(1)))
         for name, pair in counts.items()
         for direction, count in zip(directions, pair, strict=True)
     )

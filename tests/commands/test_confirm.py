@@ -6,12 +6,12 @@ from fractions import Fraction
 import pytest
 
 from aetcheck.commands.certify.confirm import confirm
-from aetcheck.directions.direction import read_function
+from aetcheck.directions.read import read_direction
 from aetcheck.render.terminal import as_text
-from aetcheck.theorems.membership.constants import Constants
+from aetcheck.theorems.membership.certificate import Constants
 
 FLAGSHIP = Constants(
-    read_function("t**2 - t + sqrt(t)"), Fraction(1, 10), Fraction("1.930619213358"), Fraction(8)
+    read_direction("t**2 - t + sqrt(t)"), Fraction(1, 10), Fraction("1.930619213358"), Fraction(8)
 )
 
 
@@ -34,7 +34,7 @@ def test_it_starts_at_the_edge_and_says_what_it_is():
     ],
 )
 def test_extreme_members(phi, xi, L1, L2):
-    result = confirm(Constants(read_function(phi), *map(Fraction, (xi, L1, L2))))
+    result = confirm(Constants(read_direction(phi), *map(Fraction, (xi, L1, L2))))
     assert (result.status, result.violations) == ("iteration_limit", 0)
     assert all(tally.checked and not tally.skipped for tally in result.lemmas.values())
 
@@ -47,10 +47,10 @@ def test_it_loads_no_slow_library():
     script = """if True:
         import sys
         from fractions import Fraction
-        from aetcheck.certificate.constants import Constants
-        from aetcheck.commands.confirm import confirm
-        from aetcheck.formula.function import read_function
-        confirm(Constants(read_function("sqrt(t)"), Fraction(0), Fraction(1), Fraction(0)))
+        from aetcheck.theorems.membership.certificate import Constants
+        from aetcheck.commands.certify.confirm import confirm
+        from aetcheck.directions.read import read_direction
+        confirm(Constants(read_direction("sqrt(t)"), Fraction(0), Fraction(1), Fraction(0)))
         print(sorted({"numpy", "scipy", "sympy"} & sys.modules.keys()))
     """
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"

@@ -6,6 +6,7 @@ import pytest
 
 import aetcheck
 from aetcheck.commands.explore.family import FamilyResult
+from aetcheck.core.status import Verdict
 from aetcheck.exploration.findings import FamilyFindings, Range
 from aetcheck.exploration.parameter import read_family
 
@@ -65,7 +66,7 @@ def test_a_family(cli, tmp_path):
     ],
 )
 def test_exit_codes_of_a_family(cuts, verdicts, code):
-    ranges = tuple(map(Range, map(F, cuts), map(F, cuts[1:]), verdicts))
+    ranges = tuple(map(Range, map(F, cuts), map(F, cuts[1:]), map(Verdict, verdicts)))
     result = FamilyResult(read_family("t**a", "a=0:1", False), F(0), FamilyFindings(ranges))
     assert result.exit_code == code and "0 ≤ a ≤" in str(result)
 
@@ -96,12 +97,12 @@ def test_a_kernel_has_the_constants_of_its_phi(psi, phi):
 
 
 def test_the_catalogue_has_the_rescaled_form_of_each_kernel_that_needs_one():
-    from aetcheck.directions.direction import read_function
+    from aetcheck.directions.read import read_direction
     from aetcheck.theorems.membership.search.explain import require_kernel, rescaling
 
     with KERNELS.open(encoding="utf-8") as file:
         kernels = {
-            row["name"]: read_function(row["formula"], True) for row in csv.DictReader(file, delimiter="\t")
+            row["name"]: read_direction(row["formula"], True) for row in csv.DictReader(file, delimiter="\t")
         }
     for name, kernel in kernels.items():
         require_kernel(kernel)

@@ -3,14 +3,14 @@ import json
 import pytest
 
 import aetcheck
-from aetcheck.theorems.membership.file import write_certificate
+from aetcheck.theorems.membership.file import certificate_file
 from tests.certified import certified
 
 
 @pytest.fixture
 def stored(tmp_path):
     def store(formula="t**2 - t + sqrt(t)", xi="0.1", **options):
-        write_certificate(certified(formula, xi, **options), tmp_path / "proof.json")
+        (tmp_path / "proof.json").write_text(certificate_file(certified(formula, xi, **options), ""), "utf-8")
         return tmp_path / "proof.json"
 
     return store

@@ -14,10 +14,10 @@ import pytest
 import aetcheck
 from aetcheck.commands.report import function as module
 from aetcheck.commands.report import images
-from aetcheck.commands.report.formulas import formulas
+from aetcheck.commands.report.function import formulas
 from aetcheck.commands.report.page import Content, page
 from aetcheck.core.errors import UndecidedError
-from aetcheck.directions.direction import read_function
+from aetcheck.directions.read import read_direction
 
 FLAGSHIP = "t**2 - t + sqrt(t)", "0.1"
 
@@ -101,9 +101,10 @@ def test_its_certificate_verifies(name, request, tmp_path):
 def test_a_violation_and_markup_both_show_as_text(member):
     run, markup = member.findings.run, "<script>alert(1)</script>"
     lemmas = {**run.lemmas, "5.6": replace(run.lemmas["5.6"], violated=1)}
-    function = replace(member.findings._function, text=markup)
-    found = replace(member.findings, _function=function, run=replace(run, lemmas=lemmas, notes=(markup,)))
-    written = page(Content(found, {"phi": f'"{markup}'}, [], "", None, [("This report:", markup)]))
+    run, decision = replace(run, lemmas=lemmas, notes=(markup,)), member.findings._decision
+    question = replace(decision.question, direction=replace(decision.question.direction, text=markup))
+    decision, found = replace(decision, question=question), replace(member.findings, run=run)
+    written = page(Content(decision, run, {"phi": f'"{markup}'}, [], "", None, [("This report:", markup)]))
     assert "<script" not in written and "A lemma was violated" in written
     assert replace(member, findings=found).exit_code == 1
 
@@ -129,7 +130,7 @@ def test_a_run_that_cannot_start_leaves_the_proof_and_the_refuted_constant(tmp_p
     ],
 )
 def test_formulas_can_be_typeset(phi):
-    found = dict(formulas(read_function(phi)))
+    found = dict(formulas(read_direction(phi)))
     assert found["phi"].startswith(("t", r"\frac{\operatorname{arsinh}"))
     assert all("<img" in images.formula(latex) for latex in found.values())
 

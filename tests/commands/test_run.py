@@ -10,7 +10,7 @@ import pytest
 
 from aetcheck.commands.run.function import run
 from aetcheck.methods.lemmas.trace import read_trace
-from aetcheck.methods.short import FullStep
+from aetcheck.methods.paper import FullStep
 
 FLAGSHIP = ("t**2 - t + sqrt(t)", "0.1")
 TRIDIAGONAL = {

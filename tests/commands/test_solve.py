@@ -17,8 +17,9 @@ from scipy.optimize import milp
 
 import aetcheck
 from aetcheck.commands.solve.function import solve_with
-from aetcheck.problems.data import Complementarity, Cone, Program
-from aetcheck.problems.formats import read_problem
+from aetcheck.cones.cone import Cone
+from aetcheck.problems.data import Complementarity, Program
+from aetcheck.problems.formats.source import read_problem
 from aetcheck.problems.generators import coupled_matrix, csizmadia
 from aetcheck.solver import check
 from tests.solver import cases

@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from aetcheck.arithmetic.backends import BACKENDS, arithmetic_for
+from aetcheck.cones.cone import Cone
 from aetcheck.cones.scaling import Scaling
 from aetcheck.cones.space import Space
-from aetcheck.problems.data import Cone
 
 CONES = [
     "nonnegative:3",

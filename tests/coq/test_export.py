@@ -6,11 +6,10 @@ from fractions import Fraction
 import pytest
 from hypothesis import assume, given, settings
 
-from aetcheck.coq.file import as_coq_file
 from aetcheck.theorems.membership.certificate import Certificate
-from aetcheck.theorems.membership.file import read_certificate
+from aetcheck.theorems.membership.coq.file import as_coq_file
 from proofs.catalogue.generate import HERE
-from tests.certified import certified
+from tests.certified import certified, stored
 from tests.formulas import algebraic, xis
 
 FLAGSHIP = "t**2 - t + sqrt(t)"
@@ -148,7 +147,7 @@ def test_refutations(quickly, formula, xi, kernel, condition):
 
 @pytest.mark.parametrize("path", sorted(HERE.rglob("*.json")), ids=lambda path: path.stem)
 def test_the_catalogue(quickly, path):
-    done = quickly(as_coq_file(read_certificate(path)).text)
+    done = quickly(as_coq_file(stored(path)).text)
     assert done.returncode == 0, done.stderr
 
 

@@ -8,11 +8,11 @@ from fractions import Fraction
 import pytest
 from flint import ctx
 
-from aetcheck.coq.file import as_coq_file
 from aetcheck.coq.translate import Translation
 from aetcheck.core.errors import UndecidedError
 from aetcheck.formula.parser import parse
 from aetcheck.theorems.membership.certificate import Failure
+from aetcheck.theorems.membership.coq.file import as_coq_file
 from tests.certified import certified, refuted_in_the_limit_at_1
 
 FLAGSHIP = "t**2 - t + sqrt(t)"
@@ -61,7 +61,7 @@ def test_nothing_is_assumed():
 
 def test_the_users_text_cannot_leave_a_comment():
     certificate = certified("t", "0.5")
-    typed = replace(certificate, function=replace(certificate.function, text='t *) Check 0. (* "'))
+    typed = replace(certificate, direction=replace(certificate.direction, text='t *) Check 0. (* "'))
     assert as_coq_file(typed).text == as_coq_file(certificate).text
 
 

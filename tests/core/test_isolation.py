@@ -21,20 +21,20 @@ def work(ending):
 
 
 def test_everything_yielded_comes_back():
-    done = isolated("tests.core.test_isolation:work", ("plain",), 300)
+    done = isolated(300, work, "plain")
     assert (done.items, done.stopped) == (["first", "last"], None)
 
 
 def test_the_time_limit_ends_a_call_into_flint():
-    done = isolated("tests.core.test_isolation:work", ("long call",), 4)
+    done = isolated(4, work, "long call")
     assert "last" not in done.items and done.stopped == "the time limit of 4 s was reached"
 
 
 def test_a_crash_keeps_what_was_finished():
-    done = isolated("tests.core.test_isolation:work", ("crash",), 300)
+    done = isolated(300, work, "crash")
     assert done.items == ["first"] and "ended unexpectedly" in done.stopped
 
 
 def test_a_refusal_is_raised_in_the_caller():
     with pytest.raises(InputError, match="no"):
-        isolated("tests.core.test_isolation:work", ("refusal",), 300)
+        isolated(300, work, "refusal")

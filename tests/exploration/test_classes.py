@@ -6,11 +6,12 @@ import pytest
 import sympy
 
 from aetcheck.commands.explore.classes import status_of
-from aetcheck.directions.direction import read_function
-from aetcheck.exploration.classes import Comparison
-from aetcheck.exploration.facts import precisely
+from aetcheck.directions.read import read_direction
+from aetcheck.exploration.classes import Neighbours
 from aetcheck.exploration.findings import Claim
-from aetcheck.formula.symbolic import derive, t
+from aetcheck.exploration.jobs import precisely
+from aetcheck.formula.symbolic import as_sympy, t
+from aetcheck.theorems.membership.derived import Derived
 
 FLAGSHIP = "t**2 - t + sqrt(t)"
 
@@ -18,13 +19,14 @@ FLAGSHIP = "t**2 - t + sqrt(t)"
 @cache
 def compared(text, kernel=False, xi=None):
     def steps():
-        comparison = Comparison(function, xi, inf)
+        comparison = Neighbours(direction, xi, inf)
         yield from comparison.phi_findings()
         yield from comparison.kernel_claims()
 
-    function = read_function(text, kernel)
+    direction = read_direction(text, kernel)
     return {
-        item.name if isinstance(item, Claim) else "inflections": item for item in precisely(function, steps())
+        item.name if isinstance(item, Claim) else "inflections": item
+        for item in precisely(direction, steps())
     }
 
 
@@ -60,12 +62,12 @@ def test_classical_kernels(psi, failing, degrees):
 
 @pytest.mark.parametrize("phi", [FLAGSHIP, "log(1 + t)", "t + sin(t)/2", "t**2 + log(t)", "t - sqrt(t)"])
 def test_sympy_confirms_each_witness(phi):
-    derived, beta = derive(read_function(phi)), sympy.Rational(10**9 + 1, 10**9)
+    derived, beta = Derived(read_direction(phi)), sympy.Rational(10**9 + 1, 10**9)
     first = -derived.f
     second, third = first.diff(t), first.diff(t, 2)
     definitions = {
-        "concave": -derived.phi.diff(t, 2),
-        "domain": derived.phi.diff(t).subs(t, t**2),
+        "concave": -as_sympy(read_direction(phi).phi).diff(t, 2),
+        "domain": as_sympy(read_direction(phi).phi).diff(t).subs(t, t**2),
         **dict.fromkeys(["convex", "SR1"], second),
         **dict.fromkeys(["E1", "SR2"], t * second + first),
         "E2": -third,

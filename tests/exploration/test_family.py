@@ -9,11 +9,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from aetcheck.core.errors import InputError
-from aetcheck.directions.direction import read_function
-from aetcheck.exploration.facts import outcome_of, precisely, verdict_of
+from aetcheck.directions.read import read_direction
 from aetcheck.exploration.family import Splitting
+from aetcheck.exploration.jobs import precisely
 from aetcheck.exploration.parameter import read_family
 from aetcheck.exploration.parts import certificate_like
+from aetcheck.theorems.membership.search.prove import outcome_of, verdict_of
 
 HALF = F(1, 2)
 
@@ -46,7 +47,7 @@ def test_the_only_gap_is_narrow_and_holds_the_boundary(text, param, kernel, verd
 @given(st.fractions(F(1, 10), 3, max_denominator=300))
 def test_each_value_has_the_verdict_of_its_range(a):
     ranges = split("t**2 - t + a*sqrt(t)", "a=0.1:3", F(1, 10))
-    alone = verdict_of(read_function(f"t**2 - t + ({a})*sqrt(t)"), F(1, 10), inf)
+    alone = verdict_of(read_direction(f"t**2 - t + ({a})*sqrt(t)"), F(1, 10), inf)
     assert {r.verdict for r in ranges if r.lower <= a <= r.upper} <= {alone, "undecided"}
 
 

@@ -5,20 +5,21 @@ import mpmath
 import pytest
 from flint import ctx
 
-from aetcheck.directions.direction import read_function
-from aetcheck.exploration.edge import Edge
-from aetcheck.exploration.facts import precisely, verdict_of
+from aetcheck.directions.read import read_direction
+from aetcheck.exploration.edge import Infimum
 from aetcheck.exploration.findings import NoXi
+from aetcheck.exploration.jobs import precisely
 from aetcheck.exploration.smallest import smallest_xi
 from aetcheck.formula.parser import parse
 from aetcheck.prover.check.balls import working
 from aetcheck.prover.search.effort import Effort
 from aetcheck.theorems.membership.conditions import Conditions
+from aetcheck.theorems.membership.search.prove import verdict_of
 
 
 def smallest(text, kernel=False):
-    function = read_function(text, kernel)
-    *_, last = precisely(function, smallest_xi(function, inf))
+    direction = read_direction(text, kernel)
+    *_, last = precisely(direction, smallest_xi(direction, inf))
     return last
 
 
@@ -59,8 +60,8 @@ def test_an_enclosure_holds_the_root_that_mpmath_finds(phi, equation, guess, att
     found = smallest(phi)
     assert float(found.lower) <= mpmath.findroot(equation, guess) <= float(found.upper)
     assert found.is_tight and found.attained is attained
-    assert verdict_of(read_function(phi), found.upper + F(1, 10**6), inf) == "member"
-    assert verdict_of(read_function(phi), found.lower - F(1, 10**6), inf) == "not_member"
+    assert verdict_of(read_direction(phi), found.upper + F(1, 10**6), inf) == "member"
+    assert verdict_of(read_direction(phi), found.lower - F(1, 10**6), inf) == "not_member"
 
 
 @pytest.mark.parametrize(
@@ -82,13 +83,13 @@ def test_no_xi_works(phi, kernel, condition, limit):
 
 
 def test_a_wrong_guess_at_the_infimum_is_not_confirmed():
-    conditions = Conditions(read_function("t*log(t)"))
+    conditions = Conditions(read_direction("t*log(t)"))
     with working(192):
-        assert Edge(conditions, parse("0.6065306"), Effort()).reach() is None
-        too_large = Edge(conditions, parse("0.6065307"), Effort())
+        assert Infimum(conditions, parse("0.6065306"), Effort()).reach() is None
+        too_large = Infimum(conditions, parse("0.6065307"), Effort())
         assert too_large.reach() and too_large.is_bounded() and not too_large.is_barrier()
 
 
 def test_the_caller_never_sees_the_precision():
-    function, before = read_function("t - sqrt(t)"), ctx.prec
-    assert {ctx.prec for _ in precisely(function, smallest_xi(function, inf))} == {before}
+    direction, before = read_direction("t - sqrt(t)"), ctx.prec
+    assert {ctx.prec for _ in precisely(direction, smallest_xi(direction, inf))} == {before}

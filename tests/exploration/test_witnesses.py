@@ -3,14 +3,14 @@ from fractions import Fraction as F
 import pytest
 
 from aetcheck.exploration.parameter import read_family
-from aetcheck.exploration.witnesses import Witnesses
+from aetcheck.exploration.parts import has_witness
 from aetcheck.prover.check.balls import working
 
 
 def is_refuted(text, param, kernel=False):
     family = read_family(text, param, kernel)
     with working(128):
-        return Witnesses(family.between(family.low, family.high), family.low, family.high, F(1, 2)).refute()
+        return has_witness(family.between(family.low, family.high), family.low, family.high, F(1, 2))
 
 
 @pytest.mark.parametrize(

@@ -5,33 +5,33 @@ import pytest
 from flint import arb, ctx
 from hypothesis import assume, given
 
-from aetcheck.directions.direction import read_function
+from aetcheck.directions.read import read_direction
 from aetcheck.formula.elementary import FUNCTIONS
-from aetcheck.formula.numeric import f_arb, f_float, f_mpmath, tree_mpmath
+from aetcheck.formula.numeric import tree_arb, tree_float, tree_mpmath
 from aetcheck.formula.tree import ONE, ZERO, T
 from tests.formulas import Oracle, candidates
 
 
 @given(candidates)
 def test_f_is_that_of_the_paper_in_each_arithmetic(phi):
-    function, oracle = read_function(phi), Oracle(phi)
+    direction, oracle = read_direction(phi), Oracle(phi)
     with mpmath.workdps(60), ctx.workdps(60):
         s = mpmath.mpf(5) / 4
         assume(oracle.is_defined(s) and oracle.is_defined(mpmath.mpf(1)) and abs(oracle.slope(s * s)) > 1e-6)
-        expected, found = oracle.f(s), f_mpmath(function, mpmath.mp)(s)
+        expected, found = oracle.f(s), tree_mpmath(direction.p, mpmath.mp)(s)
         assume(mpmath.isfinite(found))
         assert mpmath.almosteq(found, expected, 1e-45)
-        assert mpmath.almosteq(mpmath.mpf(f_arb(function)(arb(1.25)).mid()), expected, 1e-45)
-    assert f_float(function)(1.25) == pytest.approx(float(expected), rel=1e-6, abs=1e-9)
+        assert mpmath.almosteq(mpmath.mpf(tree_arb(direction.p)(arb(1.25)).mid()), expected, 1e-45)
+    assert tree_float(direction.p)(1.25) == pytest.approx(float(expected), rel=1e-6, abs=1e-9)
 
 
 def test_a_large_offset_costs_no_digits():
-    assert f_mpmath(read_function("t + 10^60"), mpmath.mp)(2) == -1.5
+    assert tree_mpmath(read_direction("t + 10^60").p, mpmath.mp)(2) == -1.5
 
 
 def test_f_is_nan_outside_its_domain():
-    function = read_function("sqrt(t - 1/2)")
-    assert mpmath.isnan(f_mpmath(function, mpmath.mp)(0.5)) and math.isnan(f_float(function)(0.5))
+    direction = read_direction("sqrt(t - 1/2)")
+    assert mpmath.isnan(tree_mpmath(direction.p, mpmath.mp)(0.5)) and math.isnan(tree_float(direction.p)(0.5))
 
 
 @pytest.mark.parametrize("record", FUNCTIONS.values(), ids=FUNCTIONS)

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from aetcheck.core.errors import InputError
-from aetcheck.directions.direction import read_function
+from aetcheck.directions.read import read_direction
 from aetcheck.formula.parser import parse
 from aetcheck.formula.printer import as_formula
 from aetcheck.formula.symbolic import as_sympy
@@ -99,17 +99,17 @@ def test_nothing_is_simplified_away_that_limits_the_domain():
 
 @given(expressions)
 def test_sympy_text_and_tree_agree(e):
-    for tree in (parse(str(e)), read_function(e).tree, parse(as_formula(parse(str(e))))):
+    for tree in (parse(str(e)), read_direction(e).tree, parse(as_formula(parse(str(e))))):
         difference = (as_sympy(tree) - e).subs(t, R(13, 10)).evalf(30, chop=True)
         assert abs(difference) < 1e-25
 
 
 def test_a_sympy_float_is_its_decimal_and_a_foreign_function_is_refused():
-    assert read_function(sympy.Symbol("x") ** 0.5 * 0.1).text == "sqrt(t)/10"
+    assert read_direction(sympy.Symbol("x") ** 0.5 * 0.1).text == "sqrt(t)/10"
     with pytest.raises(InputError, match="gamma"):
-        read_function(sympy.gamma(t))
+        read_direction(sympy.gamma(t))
     with pytest.raises(InputError, match="t and y"):
-        read_function(t + sympy.Symbol("y"))
+        read_direction(t + sympy.Symbol("y"))
 
 
 PIECES = [*"tx0129.e+-*/^()[]{}=², √π½\\", "**", "log", "sqrt", "sin", r"\frac", "1e9", "⁻"]

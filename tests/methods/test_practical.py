@@ -6,11 +6,12 @@ import pytest
 
 from aetcheck.arithmetic.backends import arithmetic_for
 from aetcheck.arithmetic.base import PrecisionError
-from aetcheck.formula.numeric import f_float
+from aetcheck.commands.run.sources import embed
+from aetcheck.formula.numeric import tree_float
+from aetcheck.methods.long_steps import Centering, Neighbourhood
 from aetcheck.methods.loop import follow
 from aetcheck.methods.practical import PracticalStep
-from aetcheck.methods.practical.search import Compass, Neighbourhood
-from aetcheck.problems.embed import embed
+from aetcheck.problems.newton import CompiledDirection
 from aetcheck.solver.arc import ArcStep, _Arc
 from tests.solver.cases import constants, lovasz, planted
 
@@ -28,9 +29,16 @@ FUNCTIONS = [
 def path(problem, phi, xi, curved, gap=1e-12):
     chosen, ar = constants(phi, xi), arithmetic_for("flint", 40)
     embedding = embed(problem, ar)
-    rule = ArcStep(chosen, embedding) if curved else PracticalStep(chosen)
+    rule = (
+        ArcStep(chosen.direction, chosen.xi, embedding)
+        if curved
+        else PracticalStep(chosen.direction, chosen.xi)
+    )
     return follow(
-        embedding, rule, embedding.start(ar.compile(chosen.function)), lambda point: point.gap < gap
+        embedding,
+        rule,
+        embedding.start(CompiledDirection(chosen.direction, ar)),
+        lambda point: point.gap < gap,
     )
 
 
@@ -50,24 +58,27 @@ def test_the_curve_leaves_along_the_direction_of_phi(phi, xi):
     problem = lovasz(4, [(0, 1), (1, 2)])
     point = list(islice(path(problem, phi, xi, curved=True), 1))[-1].after
     fast = point.scaling.fast
-    aim = Compass(constants(phi, xi)).aim(fast.eigenvalues.tolist(), 0.1)
-    arc = _Arc(fast, *([d] for d in fast.solve(fast.element(aim.values)))).longer().longer()
+    target = centering(phi, xi).target(fast.eigenvalues.tolist(), 0.1)
+    arc = _Arc(fast, *([d] for d in fast.solve(fast.element(target.values)))).longer().longer()
     tangent = fast.moved(sum(arc.at(1e-7))).x - fast.point.x
 
     with point.arithmetic.working():
-        towards = point.at(point.gap / point.space.rank * aim.mu)
-        wanted = embed(problem, point.arithmetic).newton(towards).dx.coordinates()
-    assert tangent / (1e-7 * aim.length) == pytest.approx(np.array(wanted).astype(float), abs=1e-5)
+        towards = point.at(point.gap / point.space.rank * target.mu)
+        wanted = embed(problem, point.arithmetic).factor(towards)().dx.coordinates()
+    assert tangent / (1e-7 * target.length) == pytest.approx(np.array(wanted).astype(float), abs=1e-5)
 
 
 def test_functions_give_different_directions():
     roots = [0.7, 0.9, 1.0, 1.3]
     found = []
     for phi, xi in FUNCTIONS[2:]:
-        aim, f = Compass(constants(phi, xi)).aim(roots, 0.1), f_float(constants(phi, xi).function)
-        unit = aim.mu**0.5
-        assert aim.values == pytest.approx([aim.length * unit * f(root / unit) for root in roots])
-        found.append(round(aim.values[0] / aim.values[-1], 9))
+        target, f = (
+            centering(phi, xi).target(roots, 0.1),
+            tree_float(constants(phi, xi).direction.p),
+        )
+        unit = target.mu**0.5
+        assert target.values == pytest.approx([target.length * unit * f(root / unit) for root in roots])
+        found.append(round(target.values[0] / target.values[-1], 9))
     assert len(set(found)) == len(found)
 
 
@@ -82,22 +93,33 @@ def test_a_wrong_direction_is_not_followed():
     embedding = embed(lovasz(3, [(0, 1)]), ar)
 
     class Sloppy:
-        def newton(self, point):
-            direction = embedding.newton(point)
-            return replace(direction, dx=direction.dx * ar.number(1.001))
+        def factor(self, point):
+            direction = embedding.factor(point)()
+            return lambda: replace(direction, dx=direction.dx * ar.number(1.001))
 
     with pytest.raises(PrecisionError):
         next(
             follow(
-                Sloppy(), PracticalStep(chosen), embedding.start(ar.compile(chosen.function)), lambda _: False
+                Sloppy(),
+                PracticalStep(chosen.direction, chosen.xi),
+                embedding.start(CompiledDirection(chosen.direction, ar)),
+                lambda _: False,
             )
         )
 
 
 def test_the_search_finds_the_edge_or_gives_up():
-    near = Neighbourhood(0.1, [1.0], Compass(constants()).aim([1.0], 0.1))
+    neighbourhood = Neighbourhood(0.1, [1.0], centering("t", "0.1").target([1.0], 0.1))
     for edge in 0.95, 0.3, 1e-20:
-        share = near.longest(lambda share, edge=edge: True if share <= edge else None).share
+        share = neighbourhood.longest(lambda share, edge=edge: True if share <= edge else None).share
         assert edge * 0.7 < share <= edge
-    assert near.longest(lambda share: None) is None
-    assert near.admits(1, 0.02, 0.1) and not near.admits(1, 0.009, 0.1) and not near.admits(1, 1, 1)
+    assert neighbourhood.longest(lambda share: None) is None
+    assert (
+        neighbourhood.admits(1, 0.02, 0.1)
+        and not neighbourhood.admits(1, 0.009, 0.1)
+        and not neighbourhood.admits(1, 1, 1)
+    )
+
+
+def centering(phi, xi):
+    return Centering(constants(phi, xi).direction, constants(phi, xi).xi)

@@ -6,8 +6,8 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
+from aetcheck.core.rational import exact
 from aetcheck.problems.definite import negative_direction, rows_of, squares
-from aetcheck.problems.rational import exact
 
 
 def sparse(A):

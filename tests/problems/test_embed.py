@@ -6,17 +6,19 @@ from itertools import islice
 import pytest
 
 from aetcheck.arithmetic.backends import arithmetic_for
+from aetcheck.commands.run.sources import embed
+from aetcheck.cones.cone import Cone
 from aetcheck.core.errors import InputError
 from aetcheck.methods.lemmas.monitor import Monitor
 from aetcheck.methods.lemmas.paper import LEMMAS
 from aetcheck.methods.loop import follow
+from aetcheck.methods.paper import FullStep
 from aetcheck.methods.parameters import Parameters
 from aetcheck.methods.practical import PracticalStep
-from aetcheck.methods.short import FullStep
-from aetcheck.problems.data import Complementarity, Cone
-from aetcheck.problems.embed import embed
-from aetcheck.problems.formats import read_problem
+from aetcheck.problems.data import Complementarity
+from aetcheck.problems.formats.source import read_problem
 from aetcheck.problems.generators import coupled_matrix
+from aetcheck.problems.newton import CompiledDirection
 from tests.solver.cases import constants, free, in_cone, lovasz, planted, program
 
 CONSTANTS = constants()
@@ -42,7 +44,7 @@ PROBLEMS = {
 def walk(problem, rule, backend="flint", gap=0):
     ar = arithmetic_for(backend, 40)
     embedding = embed(problem, ar)
-    start = embedding.start(ar.compile(CONSTANTS.function))
+    start = embedding.start(CompiledDirection(CONSTANTS.direction, ar))
     return embedding, start, follow(embedding, rule, start, lambda point: point.gap < gap)
 
 
@@ -62,7 +64,7 @@ def test_the_lemmas_hold_from_the_central_start(name, backend):
 
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_the_direction_solves_the_scaled_system_off_the_path(name):
-    _, start, steps = walk(PROBLEMS[name][0], PracticalStep(CONSTANTS))
+    _, start, steps = walk(PROBLEMS[name][0], PracticalStep(CONSTANTS.direction, CONSTANTS.xi))
     step = list(islice(steps, 3))[-1]
     with start.arithmetic.working():
         assert step.before.delta > 1
@@ -76,11 +78,11 @@ def test_the_newton_error_sees_both_halves_of_the_direction(side):
     embedding, start, _ = walk(PROBLEMS["lp"][0], None)
 
     class Sloppy(type(embedding)):
-        def newton(self, point):
-            found = super().newton(point)
+        def factor(self, point):
+            found = super().factor(point)()
             if point is start:
-                return replace(found, **{side: getattr(found, side) + self.space.identity})
-            return found
+                found = replace(found, **{side: getattr(found, side) + self.space.identity})
+            return lambda: found
 
     embedding.__class__ = Sloppy
     assert embedding.newton_error(start) > 1
@@ -88,7 +90,7 @@ def test_the_newton_error_sees_both_halves_of_the_direction(side):
 
 def test_the_answer_maps_back():
     problem, optimum = planted(3, 6, 8)
-    embedding, _, steps = walk(problem, PracticalStep(CONSTANTS), gap=1e-20)
+    embedding, _, steps = walk(problem, PracticalStep(CONSTANTS.direction, CONSTANTS.xi), gap=1e-20)
     original = embedding.original(list(steps)[-1].after)
     assert original.note is None and len(original.x) == 8
     assert abs(original.objective - optimum) < 1e-15
@@ -98,7 +100,7 @@ def test_the_answer_maps_back():
     "problem", [program([1], [([1], None, -1)]), program([-1]), read_problem(([[1, -1], [-1, 1]], [1, -2]))]
 )
 def test_a_point_that_solves_nothing_comes_with_a_warning(problem):
-    embedding, _, steps = walk(problem, PracticalStep(CONSTANTS), gap=1e-10)
+    embedding, _, steps = walk(problem, PracticalStep(CONSTANTS.direction, CONSTANTS.xi), gap=1e-10)
     assert "aetcheck solve" in embedding.original(list(steps)[-1].after).note
 
 

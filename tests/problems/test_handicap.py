@@ -8,10 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from aetcheck.core.errors import RefutedError, UndecidedError
-from aetcheck.problems.formats import read_problem
+from aetcheck.problems.formats.source import read_problem
 from aetcheck.problems.formats.values import read_cones
 from aetcheck.problems.generators import coupled_matrix
-from aetcheck.problems.handicap import handicap, proved_kappa, scaling
+from aetcheck.problems.handicap import scaling
+from aetcheck.problems.handicap.bounds import handicap, proved_kappa
 from aetcheck.problems.handicap.space import parts
 
 
@@ -26,8 +27,8 @@ def checked(M=None, **fields):
     if found.lower == 0:
         assert (found.upper, found.witness) == (0, None)
         return found
-    x, s = np.array(found.witness.x), np.array(found.witness.s)
-    if found.witness.transposed:
+    x, s = np.array(found.witness), np.array(found.witness_s)
+    if found.transposed:
         assert (np.array(data.M).T @ x == s).all()
     else:
         assert not (np.array(data.Q) @ x + np.array(data.R) @ s).any()
@@ -95,7 +96,7 @@ def test_pivots_scalings_and_row_operations_keep_the_handicap(A, swapped):
 
 def test_column_sufficient_is_not_enough():
     found = checked([[0, 1], [0, 1]])
-    assert found.lower == math.inf and found.witness.transposed
+    assert found.lower == math.inf and found.transposed
 
 
 def test_dependent_equations_are_never_sufficient():

@@ -11,18 +11,18 @@ from flint import arb, ctx
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from aetcheck.directions.direction import read_function
+from aetcheck.directions.read import read_direction
 from aetcheck.formula.parser import parse
 from aetcheck.formula.tree import T
 from aetcheck.prover.check import asymptotic
 from aetcheck.prover.check.balls import Indefinite, ball, coefficients, constant, evaluate, variable, working
 from aetcheck.prover.check.expansion import coefficient_ball
 from aetcheck.prover.check.normal import monomial_tree, normal
+from aetcheck.prover.check.pieces import Piece
 from aetcheck.prover.check.scales import Window, growth, span
 from aetcheck.prover.check.taming import tamed
 from aetcheck.prover.check.taylor import Taylor
-from aetcheck.theorems.membership.certificate import Piece
-from aetcheck.theorems.tuned.local import ranges
+from aetcheck.theorems.tuned.checker import ranges
 from tests.formulas import Oracle, as_mpf, expressions, t
 
 precisions = st.sampled_from([8, 16, 30, 100])
@@ -40,7 +40,7 @@ def true_value(e, point):
 @given(expressions, st.integers(1, 60), st.sampled_from([1, 10, 300]), st.integers(4, 12), precisions)
 def test_a_taylor_bound_is_below_the_function(e, start, parts, order, precision):
     low = Fraction(start, 20)
-    high, tree = low + Fraction(1, parts), read_function(e).tree
+    high, tree = low + Fraction(1, parts), read_direction(e).tree
     for way in (1, -1):
         try:
             with working(precision):
@@ -54,7 +54,7 @@ def test_a_taylor_bound_is_below_the_function(e, start, parts, order, precision)
 @many
 @given(expressions, expressions, st.sampled_from([sympy.exp, sympy.cosh, sympy.sinh]), st.integers(1, 40))
 def test_taming_keeps_the_value(e, other, F, guide):
-    tree = read_function(e.subs(t, F(3 * t)) + other / (2 + F(2 * t))).tree
+    tree = read_direction(e.subs(t, F(3 * t)) + other / (2 + F(2 * t))).tree
     with working(200), suppress(Indefinite):
         point = {T: ball(Fraction(3, 7))}
         w, rest = (evaluate(part, point) for part in tamed(tree, Fraction(guide, 8)))
@@ -70,7 +70,7 @@ def test_an_expansion_encloses_the_function(e, at, order, precision):
     for z in map(Fraction, (4, 5, 11, 100)):
         try:
             with working(precision):
-                parts, window = asymptotic.expanded(read_function(e).tree, piece)
+                parts, window = asymptotic.expanded(read_direction(e).tree, piece)
                 balls = [(coefficient_ball(c, window), monomial_tree(m)) for m, c in parts]
             with working(300):
                 total = sum((c * evaluate(m, {T: ball(z)}) for c, m in balls), arb(0))
@@ -136,7 +136,7 @@ def test_a_short_series_is_not_padded_with_zeros():
 )
 def test_local_ranges_contain_h_and_g_and_are_narrow(phi, low, high):
     low, high, oracle = Fraction(low), Fraction(high), Oracle(phi)
-    found = ranges(read_function(phi), low, high)
+    found = ranges(read_direction(phi), low, high)
     with mpmath.workdps(50):
         for s in (as_mpf(low + (high - low) * k / 7) for k in range(1, 8)):
             assert found.h.contains(arb(oracle.h(s))) and found.g.contains(arb(oracle.g(s)))

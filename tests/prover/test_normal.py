@@ -4,7 +4,7 @@ import pytest
 from flint import fmpq_poly
 from hypothesis import given, settings
 
-from aetcheck.directions.direction import read_function
+from aetcheck.directions.read import read_direction
 from aetcheck.formula.parser import parse
 from aetcheck.formula.tree import T
 from aetcheck.prover.check.balls import Indefinite, ball, evaluate, working
@@ -22,7 +22,7 @@ def precision():
 @settings(max_examples=max(150, settings().max_examples))
 @given(expressions)
 def test_the_normal_form_has_the_same_values(e):
-    tree = read_function(e).tree
+    tree = read_direction(e).tree
     for point in (Fraction(1, 3), Fraction(7, 4)):
         try:
             expected = evaluate(tree, {T: ball(point)})

@@ -16,7 +16,7 @@ def test_text_stays_text_in_html():
         Paragraph(bad),
         Fields([(bad, bad)]),
         Table([bad], [[bad]], "l"),
-        Formula(bad, bad),
+        Formula(bad),
     ]
     assert as_html(blocks).count("&lt;script&gt;") == 7 and bad not in as_html(blocks)
 

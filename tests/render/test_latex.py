@@ -8,8 +8,8 @@ import sympy
 from sympy.parsing.sympy_parser import implicit_multiplication, parse_expr, standard_transformations
 
 from aetcheck.formula.parser import parse
-from aetcheck.render.latex.document import as_latex
-from aetcheck.render.latex.notation import formula
+from aetcheck.render.latex import formula
+from aetcheck.theorems.membership.latex.document import as_latex
 from tests.certified import certified, refuted_in_the_limit_at_1
 
 FLAGSHIP = "t**2 - t + sqrt(t)"

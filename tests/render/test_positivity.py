@@ -7,7 +7,7 @@ from flint import fmpz_poly
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from aetcheck.render.positivity import boundary, cuts, moebius, starts
+from aetcheck.prover.search.positivity import boundary, cuts, moebius, starts
 
 x, y = sympy.symbols("x y")
 

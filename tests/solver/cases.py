@@ -6,14 +6,15 @@ from itertools import pairwise
 
 import mpmath
 
-from aetcheck.directions.direction import read_function
-from aetcheck.problems.data import Bounds, Cone, ConeConstraint, ConeVariable, Program, Row
-from aetcheck.theorems.membership.constants import Constants
+from aetcheck.cones.cone import Cone
+from aetcheck.directions.read import read_direction
+from aetcheck.problems.data import Bounds, ConeConstraint, ConeVariable, Program, Row
+from aetcheck.theorems.membership.certificate import Constants
 
 
 def constants(phi="t", xi="0.1", L1=5, L2=1):
     """Practical steps use neither L1 nor L2."""
-    return Constants(read_function(phi), F(xi), F(L1), F(L2), proved=False)
+    return Constants(read_direction(phi), F(xi), F(L1), F(L2), proved=False)
 
 
 def sparse(values):

@@ -7,9 +7,9 @@ import pytest
 from flint import fmpq
 
 from aetcheck.arithmetic.backends import arithmetic_for
+from aetcheck.cones.cone import Cone
 from aetcheck.cones.space import Space
-from aetcheck.problems.data import Cone
-from aetcheck.problems.formats import read_problem
+from aetcheck.problems.formats.source import read_problem
 from aetcheck.problems.rational import value_of
 from aetcheck.solver import check
 from aetcheck.solver.complementarity import constraints, solution

@@ -7,14 +7,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from aetcheck.arithmetic.backends import arithmetic_for
+from aetcheck.cones.cone import RAY, Cone
 from aetcheck.cones.scaling import Scaling
 from aetcheck.cones.space import Space
-from aetcheck.problems.data import RAY, Cone
+from aetcheck.problems.elimination import Elimination, dependent_rows
 from aetcheck.problems.rational import ONE, combine, value_of
 from aetcheck.problems.starts import random_interior
 from aetcheck.solver.arrays import DOUBLE, at
 from aetcheck.solver.cholesky import ArbFactor, DoubleFactor, minimum_degree
-from aetcheck.solver.eliminate import Elimination, dependent_rows
 from aetcheck.solver.scaling import SCALINGS
 from aetcheck.solver.schur import Pattern, Schur
 from aetcheck.solver.stacks import QuadraticMap

@@ -5,12 +5,12 @@ from math import inf
 
 import pytest
 
-from aetcheck.directions.direction import read_function
+from aetcheck.directions.read import read_direction
 from aetcheck.formula.parser import parse
 from aetcheck.prover.check.balls import working
-from aetcheck.theorems.membership.certificate import Piece
-from aetcheck.theorems.membership.checker import holds
-from aetcheck.theorems.membership.conditions import Conditions, Inequality
+from aetcheck.prover.check.inequality import Inequality, holds
+from aetcheck.prover.check.pieces import Piece
+from aetcheck.theorems.membership.conditions import Conditions
 
 XI = Fraction(1, 2)
 TURNS = tuple(Fraction(k, 32) for k in range(33))
@@ -63,18 +63,18 @@ def test_a_strict_inequality_is_not_proved_across_a_zero():
 
 def test_no_zero_is_divided_out_for_a_kernel_that_lacks_it():
     with working(128):
-        conditions = Conditions(read_function("2*(t - 1)^2 - (t - 1)^3", kernel=True))
+        conditions = Conditions(read_direction("2*(t - 1)^2 - (t - 1)^3", kernel=True))
         assert not holds(conditions.upper, Piece(Fraction(9, 10), Fraction(11, 10), "taylor", 8), XI)
 
 
 def test_a_negative_base_with_a_disguised_whole_exponent_is_not_refuted():
     with working(128):
-        assert Conditions(read_function("t + (t - 2)^log(e^2)")).defined_at(Fraction(1)) is not False
-        assert Conditions(read_function("t + sqrt((t - 1)^4)")).defined_at(Fraction(1)) is not False
+        assert Conditions(read_direction("t + (t - 2)^log(e^2)")).defined_at(Fraction(1)) is not False
+        assert Conditions(read_direction("t + sqrt((t - 1)^4)")).defined_at(Fraction(1)) is not False
 
 
 def test_the_far_branch_of_the_right_side_of_aetb_is_no_witness():
     with working(128):
-        conditions = Conditions(read_function("-1/t"))  # f + 2t = 3t − t³
+        conditions = Conditions(read_direction("-1/t"))  # f + 2t = 3t − t³
         assert conditions.fails_at("AETb-upper", Fraction(3, 2))
         assert not conditions.fails_at("AETb-upper", Fraction(3))

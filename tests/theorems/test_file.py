@@ -6,16 +6,18 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from aetcheck.core.errors import InputError
-from aetcheck.theorems.membership.checker import InvalidCertificateError, check
-from aetcheck.theorems.membership.file import certificate_from, certificate_json, read_certificate
+from aetcheck.core.errors import InputError, InvalidCertificateError
+from aetcheck.theorems.kinds import read_certificate
+from aetcheck.theorems.membership.checker import check
+from aetcheck.theorems.membership.file import certificate_json
+from tests.certified import stored
 
 STORED = sorted((Path(__file__).parent / "stored").glob("class-*.json"))
 
 
 @pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
 def test_a_stored_certificate_opens_whole_and_is_valid(path):
-    certificate = read_certificate(path)
+    certificate = stored(path)
     check(certificate)
     assert certificate_json(certificate) == json.loads(path.read_text(encoding="utf-8"))
 
@@ -41,15 +43,15 @@ odd = st.sampled_from(
 @given(st.sampled_from(STORED), st.integers(0, 10**6), odd)
 def test_any_field_may_hold_anything(path, index, value):
     data = json.loads(path.read_text(encoding="utf-8"))
-    before, spots = certificate_from(data, "test"), list(places(data))
+    before, spots = read_certificate(data, "test")[1], list(places(data))
     holder, key = spots[index % len(spots)]
     holder[key] = value
     try:
-        check(after := certificate_from(data, "test"))
+        check(after := read_certificate(data, "test")[1])
     except (InputError, InvalidCertificateError) as error:
         assert str(error)
         return
-    if (after.function, after.xi) == (before.function, before.xi):
+    if (after.direction, after.xi) == (before.direction, before.xi):
         assert after.verdict == before.verdict
         for old, new in ((before.L1, after.L1), (before.L2, after.L2)):
             assert old is None or (new.lower <= old.upper and old.lower <= Fraction(new.upper))

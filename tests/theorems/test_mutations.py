@@ -6,11 +6,12 @@ from functools import cache
 
 import pytest
 
-from aetcheck.core.errors import InputError
-from aetcheck.directions.direction import read_function
+from aetcheck.core.errors import InputError, InvalidCertificateError
+from aetcheck.directions.read import read_direction
+from aetcheck.theorems.kinds import read_certificate
 from aetcheck.theorems.membership.answer import Question
-from aetcheck.theorems.membership.checker import InvalidCertificateError, check
-from aetcheck.theorems.membership.file import certificate_from, certificate_json
+from aetcheck.theorems.membership.checker import check
+from aetcheck.theorems.membership.file import certificate_json
 from aetcheck.theorems.membership.search.prove import prove
 
 MEMBERS = [("t^2 - t + sqrt(t)", "0.1"), ("t*log(t)", "0.7"), ("t^sqrt(2)", "0.5"), ("t - sin(t)/5", "0.5")]
@@ -25,7 +26,9 @@ OTHERS = [
 
 @cache
 def _original(phi, xi, L1):
-    return certificate_json(prove(Question(read_function(phi), Fraction(xi), given={"L1": L1} if L1 else {})))
+    return certificate_json(
+        prove(Question(read_direction(phi), Fraction(xi), given={"L1": L1} if L1 else {}))
+    )
 
 
 def original(phi, xi, L1=None):
@@ -34,7 +37,7 @@ def original(phi, xi, L1=None):
 
 def accepted(data):
     try:
-        check(certificate_from(data, "test"))
+        check(read_certificate(data, "test")[1])
     except (InputError, InvalidCertificateError):
         return False
     return True

@@ -8,11 +8,11 @@ from pathlib import Path
 import pytest
 from flint import ctx
 
-from aetcheck.core.errors import InputError
-from aetcheck.directions.direction import read_function
-from aetcheck.theorems.membership.checker import InvalidCertificateError
-from aetcheck.theorems.tuned.conditions import Tuning, check_tuning
-from aetcheck.theorems.tuned.file import check_tuned, tuned_json
+from aetcheck.core.errors import InputError, InvalidCertificateError
+from aetcheck.directions.read import read_direction
+from aetcheck.theorems.kinds import read_certificate
+from aetcheck.theorems.tuned.certificate import Tuning, tuned_json
+from aetcheck.theorems.tuned.checker import check_tuning
 
 STORED = Path(__file__).parent / "stored" / "tuned-format-1.json"
 
@@ -28,14 +28,20 @@ def changed(path, value):
     return data
 
 
+def check_tuned(data, source="the certificate"):
+    theorem, tuning = read_certificate(data, source)
+    theorem.check(tuning)
+    return tuning
+
+
 def by_hand(formula, kernel=False):
     """For φ = t: 1 − g = 1, and h ≤ 5/8 on [4/5, 3/2]. The m are those of the theorem's simpler condition."""
     tau, theta, G = Fraction(1, 4), Fraction(1, 20), Fraction(11, 10)
     C = (Fraction(5, 8) / (1 - theta)) ** 2
     window = Fraction(4, 5), Fraction(3, 2)
     m = C * theta**2, C * (2 * theta + G * tau**2), Fraction(0)
-    function = read_function(formula, kernel)
-    return Tuning(function, Fraction(1, 2), 10, Fraction(0), tau, theta, *window, G, Fraction(0), *m)
+    direction = read_direction(formula, kernel)
+    return Tuning(direction, Fraction(1, 2), 10, Fraction(0), tau, theta, *window, G, Fraction(0), *m)
 
 
 def test_the_stored_certificate_stays_valid():
@@ -99,7 +105,7 @@ def test_a_mutation_is_rejected(path, value, reason):
     ],
 )
 def test_the_function_itself_is_checked_on_the_whole_window(formula, monkeypatch):
-    monkeypatch.setattr("aetcheck.theorems.tuned.conditions.MAX_CELLS", 300)
+    monkeypatch.setattr("aetcheck.theorems.tuned.checker.MAX_CELLS", 300)
     check_tuning(by_hand("t"))
     with pytest.raises(InvalidCertificateError):
         check_tuning(by_hand(formula))
@@ -132,6 +138,6 @@ def test_a_malformed_file_is_bad_input(path, value, message):
 
 
 def test_the_checker_loads_no_search_and_no_sympy():
-    script = "import sys, aetcheck.theorems.tuned.file; print(*sys.modules)"
+    script = "import sys, aetcheck.theorems.tuned.checker; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     assert not [name for name in loaded.split() if ".search" in name or name in ("sympy", "numpy")]

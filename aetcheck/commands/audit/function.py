@@ -4,11 +4,8 @@ from fractions import Fraction
 from typing import Any
 
 from aetcheck.commands.audit.result import AuditResult
-from aetcheck.commands.certify.function import certify
-from aetcheck.commands.constants import constants_for
-from aetcheck.commands.run.execute import Interrupted
-from aetcheck.commands.run.settings import read_kappa, read_seed
-from aetcheck.commands.tune.function import proved_tuning
+from aetcheck.commands.result import Interrupted
+from aetcheck.core.arguments import read_kappa, read_seed
 from aetcheck.core.errors import InputError, UndecidedError
 from aetcheck.core.exact import Number, read_count, read_number, short
 from aetcheck.core.files import FilePath, read_json
@@ -16,9 +13,11 @@ from aetcheck.core.limits import MAX_AUDIT_CONSTANT, MAX_AUDIT_RANK, MAX_CERTIFI
 from aetcheck.methods.audit.climb import Ledger, search
 from aetcheck.methods.audit.statements import Edge
 from aetcheck.methods.audit.stored import read_witnesses
-from aetcheck.theorems.membership.constants import Constants
-from aetcheck.theorems.tuned.conditions import Tuning
-from aetcheck.theorems.tuned.search.tuning import assume_tuning
+from aetcheck.theorems.membership.answer import Question
+from aetcheck.theorems.membership.certificate import Constants
+from aetcheck.theorems.membership.decide import constants_for, decide
+from aetcheck.theorems.tuned.certificate import Tuning
+from aetcheck.theorems.tuned.search.tuning import assume_tuning, proved_tuning
 
 PAPER_FUNCTIONS = (("t**2 - t + sqrt(t)", "0.1"), ("sqrt(t)", "0"), ("t", "0.1"), ("t - sqrt(t)", "0.7"))
 RANK = 10
@@ -77,17 +76,17 @@ def audit(
     setting = f"rank {r}, κ = {' and '.join(map(short, kappas))}, seed {start}"
     for done, constants in enumerate(functions):
         if progress:
-            print(f"auditing {constants.function.text}", file=sys.stderr, flush=True)
+            print(f"auditing {constants.direction.text}", file=sys.stderr, flush=True)
         try:
             search(ledger, constants, r, _steps(constants, kappas, r, given, notes), _leads(constants), start)
         except KeyboardInterrupt:
             if not ledger.worst:
                 raise
-            notes.append(f"The audit was interrupted in {constants.function.text}, so it is incomplete.")
+            notes.append(f"The audit was interrupted in {constants.direction.text}, so it is incomplete.")
             partial = AuditResult.of(ledger, functions[: done + 1], f"interrupted; {setting}", notes)
             raise Interrupted(partial) from None
     if not ledger.worst:
-        raise InputError(f"there is nothing to audit: f is not defined for {functions[0].function.text}")
+        raise InputError(f"there is nothing to audit: f is not defined for {functions[0].direction.text}")
     return AuditResult.of(ledger, functions, setting, notes)
 
 
@@ -119,24 +118,23 @@ def _steps(
     for kappa, found in steps.items():
         tau, theta = given
         try:
-            tuned = found["tuned"] = proved_tuning(constants, kappa, rank)
+            tuned = found["tuned"] = proved_tuning(constants.direction, constants.xi, rank, kappa)
             tau, theta = tau or tuned.tau, theta or tuned.theta
         except UndecidedError as error:
             if bool(tau) != bool(theta):
                 raise
             notes.append(f"The tuned theorem was left out for κ = {short(kappa)}: {error}.")
         if any(given) and tau and theta:
-            found["given"] = assume_tuning(constants.function, constants.xi, rank, kappa, tau, theta)
+            found["given"] = assume_tuning(constants.direction, constants.xi, rank, kappa, tau, theta)
     return steps
 
 
 def _leads(constants: Constants) -> list[Fraction]:
     """Where the certifier sees h or −g peak, or a condition fail. No sampling finds every peak."""
-    claims = [(None, None)] if constants.proved else [(constants.L1, None), (None, constants.L2)]
     points = []
-    for L1, L2 in claims:
-        result = certify(constants.function, constants.xi, L1=L1, L2=L2, time_limit=_LEAD_SECONDS, run=False)
-        if found := result._certificate:
+    for given in [{}] if constants.proved else [{"L1": constants.L1}, {"L2": constants.L2}]:
+        question = Question(constants.direction, constants.xi, given=given, seconds=_LEAD_SECONDS)
+        if found := decide(question).certificate:
             points += [place.t for place in (found.L1, found.L2, found.failure) if place and place.t]
     return points
 

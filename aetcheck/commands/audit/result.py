@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any
 
 from aetcheck.commands.result import Result
-from aetcheck.core.exact import exact_text, short
+from aetcheck.core.exact import json_of, ratio_text, short
+from aetcheck.core.status import AuditStatus
+from aetcheck.methods.audit.case import DPS
 from aetcheck.methods.audit.climb import Ledger
 from aetcheck.methods.audit.runs import RunCase
 from aetcheck.methods.audit.statements import STATEMENTS
-from aetcheck.methods.audit.stored import FORMAT, ratio_text, witness_json
+from aetcheck.methods.audit.stored import FORMAT, witness_json
 from aetcheck.methods.audit.witness import Witness
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph, Table
-from aetcheck.theorems.membership.constants import Constants
-
-Outcome = Literal["holds", "refuted"]
+from aetcheck.theorems.membership.certificate import Constants
 
 MEANING = '"Holds" means that no counterexample was found. It is not a proof.'
 _OWN = "The tuned theorem is aetcheck's own and not the paper's."
@@ -25,7 +25,7 @@ _SHOWN_COORDINATES = 4
 
 
 @dataclass(frozen=True)
-class Finding:
+class Audited:
     """`witness` is the worst of `cases` for the corrected form, and `counterexample` refutes the printed one.
 
     `worst_ratio` is an mpmath number, above 1 exactly if the corrected form fails. An equation has none.
@@ -38,12 +38,12 @@ class Finding:
     counterexample: Witness | None = field(repr=False)
 
     @property
-    def corrected(self) -> Outcome:
-        return "refuted" if self.witness and self.witness.violated else "holds"
+    def corrected(self) -> AuditStatus:
+        return AuditStatus.REFUTED if self.witness and self.witness.violated else AuditStatus.HOLDS
 
     @property
-    def as_printed(self) -> Outcome:
-        return "refuted" if self.counterexample else "holds"
+    def as_printed(self) -> AuditStatus:
+        return AuditStatus.REFUTED if self.counterexample else AuditStatus.HOLDS
 
     @property
     def worst_ratio(self) -> Any | None:
@@ -52,7 +52,7 @@ class Finding:
 
 @dataclass(frozen=True)
 class AuditResult(Result):
-    statements: tuple[Finding, ...]
+    statements: tuple[Audited, ...]
     notes: tuple[str, ...]
     _functions: tuple[Constants, ...] = field(repr=False)
     _setting: str = field(repr=False)
@@ -67,12 +67,12 @@ class AuditResult(Result):
             if s.printed is None and worst and worst.violated:
                 against = worst
             if worst or against:
-                findings.append(Finding(s.name, ledger.cases[s], s.erratum, worst, against))
+                findings.append(Audited(s.name, ledger.cases[s], s.erratum, worst, against))
         return cls(tuple(findings), tuple(notes), tuple(functions), setting)
 
     @property
-    def _refuted(self) -> list[Finding]:
-        return [finding for finding in self.statements if finding.corrected == "refuted"]
+    def _refuted(self) -> list[Audited]:
+        return [finding for finding in self.statements if finding.corrected == AuditStatus.REFUTED]
 
     @property
     def exit_code(self) -> int:
@@ -81,17 +81,11 @@ class AuditResult(Result):
     def to_json(self) -> dict[str, Any]:
         return {
             "format": FORMAT,
-            "functions": [
-                {"phi": c.function.text, **{key: exact_text(getattr(c, key)) for key in ("xi", "L1", "L2")}}
-                for c in self._functions
-            ],
+            "functions": [{"phi": c.direction.text, **json_of(c, "xi L1 L2")} for c in self._functions],
             "statements": [
                 {
-                    **{
-                        key: getattr(s, key)
-                        for key in ("name", "as_printed", "corrected", "erratum", "cases")
-                    },
-                    "worst_ratio": ratio_text(s.worst_ratio),
+                    **json_of(s, "name as_printed corrected erratum cases"),
+                    "worst_ratio": ratio_text(s.worst_ratio, DPS),
                     "witness": witness_json(s.witness),
                     "counterexample": witness_json(s.counterexample),
                 }
@@ -133,7 +127,7 @@ class AuditResult(Result):
 
 def _constants_text(c: Constants) -> str:
     constants = f"L1 = {short(c.L1, 12, 'up')}, L2 = {short(c.L2, 12, 'up')}"
-    return f"{c.function.text} with ξ = {short(c.xi)}, {constants}{'' if c.proved else ' (not checked)'}"
+    return f"{c.direction.text} with ξ = {short(c.xi)}, {constants}{'' if c.proved else ' (not checked)'}"
 
 
 def _text(witness: Witness) -> str:
@@ -142,7 +136,7 @@ def _text(witness: Witness) -> str:
         M = f"{short(case.slope)}·I".removeprefix("1·") if case.slope else "0"
         place = f"M = {M}, x⁰ = s⁰ = e, r = {short(case.rank)}, ε = {short(case.eps, 16)}"
     else:
-        place = "cones " + ", ".join(f"{cone.type}:{cone.size}" for cone in case.cones)
+        place = "cones " + ", ".join(map(str, case.cones))
         if len(case.v) == 1:
             t, xi = case.v[0], case.constants.xi
             place = f"v = ξ + {short(t - xi)}" if 0 < (t - xi) * 10**9 < xi else f"v = {short(t, 16)}"
@@ -151,6 +145,6 @@ def _text(witness: Witness) -> str:
             place += "".join(f", {name} = ({', '.join(map(short, x))})" for name, x in vectors.items() if x)
     digits = next((n for n in range(4, 50) if short(witness.left, n) != short(witness.right, n)), 50) + 1
     return (
-        f"For {case.constants.function.text} with {place}, {witness.conclusion} fails: the sides are "
+        f"For {case.constants.direction.text} with {place}, {witness.conclusion} fails: the sides are "
         f"{short(witness.left, digits)} and {short(witness.right, digits)}."
     )

@@ -8,8 +8,9 @@ from aetcheck.commands.run.execute import execute
 from aetcheck.commands.run.plan import make_plan, short_run_digits
 from aetcheck.commands.run.result import RunResult
 from aetcheck.commands.run.settings import Options
-from aetcheck.problems.data import Cone
-from aetcheck.theorems.membership.constants import Constants
+from aetcheck.cones.cone import Cone
+from aetcheck.core.status import RunStatus
+from aetcheck.theorems.membership.certificate import Constants
 
 CONES = (Cone("nonnegative", 3), Cone("lorentz", 4), Cone("psd", 3))
 # Past this many digits, the run gets fewer iterations.
@@ -26,6 +27,6 @@ def confirm(constants: Constants) -> RunResult:
     iterations = max(2, min(ITERATIONS, ITERATIONS * SLOW_DPS // dps))
     options = Options(CONES, arithmetic_for("mpmath", dps), max_iterations=iterations)
     result = execute(make_plan(constants, options))
-    if result.status == "interrupted":
+    if result.status == RunStatus.INTERRUPTED:
         raise KeyboardInterrupt
-    return replace(result, notes=()) if result.status == "iteration_limit" else result
+    return replace(result, notes=()) if result.status == RunStatus.ITERATION_LIMIT else result

@@ -1,17 +1,11 @@
-from dataclasses import replace
-from fractions import Fraction
-from math import inf
 from typing import Any
 
 from aetcheck.commands.certify.result import CertifyResult
-from aetcheck.core.errors import InputError
-from aetcheck.core.exact import Number, read_count, read_number, short
-from aetcheck.core.files import FilePath, check_writable
-from aetcheck.core.isolation import isolated, read_time_limit
-from aetcheck.core.limits import DEFAULT_SECONDS, MAX_DIGITS
-from aetcheck.directions.direction import read_function, read_xi
-from aetcheck.theorems.membership.answer import Answer, Question, Undecided
-from aetcheck.theorems.membership.file import write_certificate
+from aetcheck.core.exact import Number
+from aetcheck.core.files import FilePath, check_writable, write_text
+from aetcheck.core.limits import DEFAULT_SECONDS
+from aetcheck.theorems.membership.decide import decide, read_question
+from aetcheck.theorems.membership.file import certificate_file
 
 
 def certify(
@@ -32,38 +26,14 @@ def certify(
     undecided case has none. With `run`, a short run of the algorithm confirms the lemmas for a member.
     With `kernel`, the formula is the kernel ψ of (3.9).
     """
-    function, seconds = read_function(phi, kernel), read_time_limit(time_limit)
-    question = Question(
-        function, read_xi(xi), read_count(digits, "--digits", 1, MAX_DIGITS), read_given(L1, L2), seconds
-    )
+    question = read_question(phi, xi, L1, L2, digits, time_limit, kernel)
     if out is not None:
         check_writable(out)
-    result = CertifyResult(
-        function, question.xi, question.digits, question.given, _answer(question), None, run
-    )
-    if out is not None and result._certificate:
-        write_certificate(result._certificate, out)
-    if run and result._constants:
+    decision, observed = decide(question), None
+    if out is not None and decision.certificate:
+        write_text(out, certificate_file(decision.certificate, out))
+    if run and decision.constants:
         from aetcheck.commands.certify.confirm import confirm
 
-        return replace(result, run=confirm(result._constants))
-    return result
-
-
-def read_given(L1: Number | None, L2: Number | None) -> dict[str, Fraction]:
-    given = {name: read_number(L, f"--{name}") for name, L in (("L1", L1), ("L2", L2)) if L is not None}
-    for name, L in given.items():
-        if L < 0 or (name == "L1" and not L):
-            raise InputError(f"--{name} must be positive, as Definition 3.1 requires, but it is {short(L)}")
-    return given
-
-
-def _answer(question: Question) -> Answer:
-    yielded = isolated("aetcheck.theorems.membership.search.explain:answers", (question,), question.seconds)
-    answer: Answer = yielded.items[-1] if yielded.items else Answer(Undecided("domain", question.xi, inf, ""))
-    if yielded.stopped and isinstance(answer.outcome, Undecided):
-        reason = (
-            f"The search stopped because {yielded.stopped}. Try a larger --time-limit, or a simpler formula."
-        )
-        return replace(answer, outcome=replace(answer.outcome, reason=reason))
-    return answer
+        observed = confirm(decision.constants)
+    return CertifyResult.of(decision, observed, run)

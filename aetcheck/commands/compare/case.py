@@ -13,8 +13,9 @@ from aetcheck.commands.compare.result import Outcome
 from aetcheck.commands.solve.function import solve_with
 from aetcheck.core.errors import AetcheckError
 from aetcheck.core.exact import rounded
+from aetcheck.core.status import SolveStatus
 from aetcheck.problems.data import Bounds, Problem, Program, Row
-from aetcheck.theorems.membership.constants import Constants
+from aetcheck.theorems.membership.certificate import Constants
 
 # FLINT's precision belongs to the process, and a worker of a cluster has several threads.
 _ONE_AT_A_TIME = threading.Lock()
@@ -36,8 +37,8 @@ class Case:
 
     def key(self) -> str:
         """Changes with anything that could change the outcome, and not with the name of the file."""
-        function = self.constants.function
-        facts = __version__, function.text, function.kernel, self.constants.xi, self.settings, self.problem
+        direction = self.constants.direction
+        facts = __version__, direction.text, direction.kernel, self.constants.xi, self.settings, self.problem
         return hashlib.sha256(repr(facts).encode()).hexdigest()
 
 
@@ -55,19 +56,13 @@ def run_case(case: Case) -> Outcome:
                 raise _OutOfTime(iterations)
 
         try:
-            result = solve_with(
-                case.constants,
-                case.problem,
-                digits=settings.digits,
-                steps=settings.steps,
-                max_iterations=settings.max_iterations,
-                advance=watch,
-            )
+            digits, limit = settings.digits, settings.max_iterations
+            result = solve_with(case.constants, case.problem, digits, settings.steps, limit, watch)
         except _OutOfTime as stop:
             seconds = _microseconds(time.perf_counter() - began)
-            return Outcome("time_limit", stop.args[0], seconds, note="stopped by --time-limit")
+            return Outcome(SolveStatus.TIME_LIMIT, stop.args[0], seconds, note="stopped by --time-limit")
         except AetcheckError as error:
-            return Outcome("error", note=str(error))
+            return Outcome(SolveStatus.ERROR, note=str(error))
     residual = rounded(max(result.residuals.values()), 3, "up") if result.residuals else None
     seconds = _microseconds(result.seconds)
     return Outcome(result.status, result.iterations, seconds, result.objective, residual, result.note)

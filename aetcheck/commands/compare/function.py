@@ -1,5 +1,4 @@
 import os
-import sys
 from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from contextlib import closing
@@ -8,15 +7,19 @@ from typing import Any
 from aetcheck.commands.compare.case import Case, Settings, run_case
 from aetcheck.commands.compare.inputs import certified, read_directions, read_problems
 from aetcheck.commands.compare.journal import Journal, default_path
-from aetcheck.commands.compare.result import CompareResult, Direction, Outcome, Row
-from aetcheck.commands.compare.tables import check_output, write_comparison
+from aetcheck.commands.compare.result import CompareResult, CompareRow, Contender, Outcome
+from aetcheck.commands.compare.tables import TEXTS, write_comparison
 from aetcheck.commands.compare.workers import Workers, run_all, workers_for
-from aetcheck.commands.solve.function import read_effort
+from aetcheck.core.arguments import read_digits, read_max_iterations
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import Number, read_count, read_number, short
 from aetcheck.core.files import FilePath
 from aetcheck.core.limits import MAX_JOBS
-from aetcheck.problems.formats import Source
+from aetcheck.core.status import SolveStatus
+from aetcheck.methods.catalogue import read_method
+from aetcheck.problems.formats.source import Source
+from aetcheck.render.plots.style import check_figure
+from aetcheck.render.progress import progress_bar
 
 
 def compare(
@@ -44,13 +47,13 @@ def compare(
     workers = workers_for(read_count(jobs, "--jobs", 1, MAX_JOBS), scheduler, executor)
     outputs = [out] if isinstance(out, str | os.PathLike) else list(out)
     for path in outputs:
-        check_output(path)
+        check_figure(path, list(TEXTS))
     directions = read_directions(phi, kernel)
     data = read_problems(problems)
     proofs = {direction: certified(direction) for direction in directions}
 
     # Each row has its outcome already, or else the key of the case that will give it.
-    plan: dict[tuple[str, Direction], Outcome | str] = {}
+    plan: dict[tuple[str, Contender], Outcome | str] = {}
     cases: dict[str, Case] = {}
     for name, problem in data.items():
         for direction, constants in proofs.items():
@@ -65,8 +68,8 @@ def compare(
 
     log = Journal(default_path(cases) if journal is None else journal)
     resumed = sum(entry in log.outcomes for entry in plan.values())
-    outcomes = _sweep(cases, log, workers, progress and sys.stderr.isatty())
-    rows = tuple(Row(*place, outcomes[v] if isinstance(v, str) else v) for place, v in plan.items())
+    outcomes = _sweep(cases, log, workers, progress)
+    rows = tuple(CompareRow(*place, outcomes[v] if isinstance(v, str) else v) for place, v in plan.items())
     result = CompareResult(directions, rows, settings.digits, settings.steps, resumed)
     for path in outputs:
         write_comparison(result, path)
@@ -78,7 +81,7 @@ def compare(
 def _read_settings(
     digits: Number, steps: str, max_iterations: Number | None, time_limit: Number | None
 ) -> Settings:
-    wanted, limit = read_effort(digits, steps, max_iterations)
+    steps, limit, wanted = read_method(steps).name, read_max_iterations(max_iterations), read_digits(digits)
     seconds = None if time_limit is None else read_number(time_limit, "--time-limit")
     if seconds is not None and seconds <= 0:
         raise InputError(f"--time-limit must be above 0, not {short(seconds)}")
@@ -86,20 +89,17 @@ def _read_settings(
 
 
 def _sweep(cases: dict[str, Case], log: Journal, workers: Workers, shows_bar: bool) -> dict[str, Outcome]:
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress
-
     left = {key: case for key, case in cases.items() if key not in log.outcomes}
     # A crash or a lost worker says nothing lasting about its case, so the journal does not get it.
     accidents = {}
-    columns = "cases", BarColumn(), MofNCompleteColumn()
-    bar = Progress(*columns, console=Console(stderr=True), transient=True, disable=not shows_bar)
-    with bar, closing(run_all(run_case, left, workers)) as finished:
-        task = bar.add_task("", total=len(cases), completed=len(cases) - len(left))
-        for key, outcome in finished:
+    with (
+        progress_bar("cases", len(cases), shows_bar) as advance,
+        closing(run_all(run_case, left, workers)) as ended,
+    ):
+        for done, (key, outcome) in enumerate(ended, len(cases) - len(left) + 1):
             if isinstance(outcome, Exception):
-                accidents[key] = Outcome("error", note=f"{type(outcome).__name__}: {outcome}")
+                accidents[key] = Outcome(SolveStatus.ERROR, note=f"{type(outcome).__name__}: {outcome}")
             else:
                 log.record(key, outcome)
-            bar.advance(task)
+            advance(done)
     return log.outcomes | accidents

@@ -6,16 +6,18 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from aetcheck.commands.compare.result import Direction, Outcome
-from aetcheck.commands.constants import constants_for
+from aetcheck.commands.compare.result import Contender, Outcome
+from aetcheck.core.arguments import read_xi
 from aetcheck.core.errors import AetcheckError, InputError, RefutedError, UndecidedError
-from aetcheck.directions.direction import read_function, read_xi
+from aetcheck.core.status import SolveStatus
+from aetcheck.directions.read import read_direction
 from aetcheck.problems.data import Problem
-from aetcheck.problems.formats import Source, read_problem
-from aetcheck.theorems.membership.constants import Constants
+from aetcheck.problems.formats.source import Source, read_problem
+from aetcheck.theorems.membership.certificate import Constants
+from aetcheck.theorems.membership.decide import constants_for
 
 
-def read_directions(phi: Any, kernel: bool) -> tuple[Direction, ...]:
+def read_directions(phi: Any, kernel: bool) -> tuple[Contender, ...]:
     """From "PHI@XI", or from a list of such texts or of pairs (φ, ξ)."""
     directions = []
     for item in [phi] if isinstance(phi, str) else phi:
@@ -24,19 +26,19 @@ def read_directions(phi: Any, kernel: bool) -> tuple[Direction, ...]:
             raise InputError(
                 f"--phi takes a function with its ξ, such as sqrt(t)@0.1, not {str(item)[:60]!r}"
             )
-        directions.append(Direction(read_function(parts[0], kernel), read_xi(parts[1])))
+        directions.append(Contender(read_direction(parts[0], kernel), read_xi(parts[1])))
     if not directions:
         raise InputError("give at least one --phi")
     return tuple(dict.fromkeys(directions))
 
 
-def certified(direction: Direction) -> Constants | Outcome:
+def certified(direction: Contender) -> Constants | Outcome:
     try:
-        return constants_for(direction.function, direction.xi, kernel=direction.function.kernel)
+        return constants_for(direction.function, direction.xi)
     except RefutedError as error:
-        return Outcome("refuted", note=str(error))
+        return Outcome(SolveStatus.REFUTED, note=str(error))
     except UndecidedError as error:
-        return Outcome("uncertified", note=str(error))
+        return Outcome(SolveStatus.UNCERTIFIED, note=str(error))
 
 
 def read_problems(sources: Iterable[Source] | Mapping[str, Source]) -> dict[str, Problem | Outcome]:
@@ -47,7 +49,7 @@ def read_problems(sources: Iterable[Source] | Mapping[str, Source]) -> dict[str,
         try:
             problems[name] = read_problem(source)
         except AetcheckError as error:
-            problems[name] = Outcome("error", note=str(error))
+            problems[name] = Outcome(SolveStatus.ERROR, note=str(error))
             errors.append(error)
     if len(errors) == len(problems):
         raise errors[0] if errors else InputError("give at least one problem")

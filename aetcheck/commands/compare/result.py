@@ -8,20 +8,22 @@ from typing import Any
 
 from aetcheck.commands.result import Result
 from aetcheck.core.errors import InputError
-from aetcheck.core.exact import exact_text, short
-from aetcheck.directions.direction import Function
+from aetcheck.core.exact import as_json, exact_text, json_of, short
+from aetcheck.core.status import SolveStatus
+from aetcheck.directions.direction import Direction
+from aetcheck.methods.catalogue import METHODS
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph, Table
 
 MEASURES = ("iterations", "seconds")
-_SOLVED = ("optimal", "solved", "infeasible", "unbounded")
+_SOLVED = (SolveStatus.OPTIMAL, SolveStatus.SOLVED, SolveStatus.INFEASIBLE, SolveStatus.UNBOUNDED)
 _FACTORS = ("1", "1.1", "1.25", "1.5", "2", "4")
 # What a measure of 0 counts as, since the profile divides by it.
 _LEAST = {"iterations": Fraction(1), "seconds": Fraction(1, 10**6)}
 
 
 @dataclass(frozen=True)
-class Direction:
-    function: Function
+class Contender:
+    function: Direction
     xi: Fraction
 
     def __str__(self) -> str:
@@ -30,12 +32,9 @@ class Direction:
 
 @dataclass(frozen=True)
 class Outcome:
-    """`status` is one of `solve`'s, or time_limit, error, refuted or uncertified; `note` then says why.
+    """`note` says why a case failed. `residual` is the largest of the residuals that `solve` checked."""
 
-    `residual` is the largest of the residuals that `solve` checked.
-    """
-
-    status: str
+    status: SolveStatus
     iterations: int | None = None
     seconds: Fraction | None = None
     objective: Fraction | None = None
@@ -47,13 +46,12 @@ class Outcome:
         return self.status in _SOLVED
 
     def to_json(self) -> dict[str, Any]:
-        return {key: exact_text(v) if isinstance(v, Fraction) else v for key, v in vars(self).items()}
+        return dict(as_json(self))
 
     @classmethod
     def from_json(cls, fields: dict[str, Any]) -> "Outcome":
-        numbers = (None if fields[key] is None else Fraction(fields[key]) for key in _NUMBERS)
-        seconds, objective, residual = numbers
-        return cls(fields["status"], fields["iterations"], seconds, objective, residual, fields["note"])
+        numbers = {key: None if fields[key] is None else Fraction(fields[key]) for key in _NUMBERS}
+        return cls(SolveStatus(fields["status"]), fields["iterations"], note=fields["note"], **numbers)
 
     def cells(self) -> tuple[str, str, str, str]:
         """The status, iterations, seconds and residual, as a table shows them."""
@@ -69,9 +67,9 @@ _NUMBERS = ("seconds", "objective", "residual")
 
 
 @dataclass(frozen=True)
-class Row:
+class CompareRow:
     problem: str
-    direction: Direction
+    direction: Contender
     outcome: Outcome
 
     def to_json(self) -> dict[str, Any]:
@@ -83,23 +81,23 @@ class Row:
 class CompareResult(Result):
     """`rows` go problem by problem. `resumed` counts those that an earlier sweep had finished."""
 
-    directions: tuple[Direction, ...]
-    rows: tuple[Row, ...]
+    directions: tuple[Contender, ...]
+    rows: tuple[CompareRow, ...]
     digits: int
     steps: str
     resumed: int = 0
 
     @property
     def exit_code(self) -> int:
-        if any(row.outcome.status == "refuted" for row in self.rows):
+        if any(row.outcome.status == SolveStatus.REFUTED for row in self.rows):
             return 1
         return 0 if all(row.outcome.is_solved for row in self.rows) else 3
 
-    def ratios(self, measure: str = "iterations") -> dict[Direction, list[Fraction | float]]:
+    def ratios(self, measure: str = "iterations") -> dict[Contender, list[Fraction | float]]:
         """Each direction's cost on each problem over the least cost there, or ∞ where it failed."""
         if measure not in MEASURES:
             raise InputError(f"the measure is one of {', '.join(MEASURES)}, not {measure!r}")
-        costs: dict[str, dict[Direction, Fraction]] = {row.problem: {} for row in self.rows}
+        costs: dict[str, dict[Contender, Fraction]] = {row.problem: {} for row in self.rows}
         for row in self.rows:
             if row.outcome.is_solved:
                 cost = Fraction(getattr(row.outcome, measure))
@@ -109,7 +107,7 @@ class CompareResult(Result):
             for d in self.directions
         }
 
-    def profile(self, measure: str = "iterations") -> dict[Direction, list[tuple[Fraction, Fraction]]]:
+    def profile(self, measure: str = "iterations") -> dict[Contender, list[tuple[Fraction, Fraction]]]:
         """The steps of the performance profile of Dolan and Moré.
 
         Each is a factor, and the share of the problems that the direction solves within it of the best.
@@ -150,13 +148,8 @@ class CompareResult(Result):
             }
             for measure in MEASURES
         }
-        return {
-            "rows": [row.to_json() for row in self.rows],
-            "profile": profiles,
-            "digits": self.digits,
-            "steps": self.steps,
-            "resumed": self.resumed,
-        }
+        rows = [row.to_json() for row in self.rows]
+        return {"rows": rows, "profile": profiles, **json_of(self, "digits steps resumed")}
 
     def _blocks(self) -> list[Block]:
         count = len(self.rows) // len(self.directions)
@@ -167,15 +160,15 @@ class CompareResult(Result):
             Heading(f"Solved to {self.digits} digits, with {self.steps} steps"),
             self.case_table(),
         ]
-        if self.steps == "practical":
-            blocks.append(Paragraph("The paper's iteration bound does not cover practical steps."))
+        if not METHODS[self.steps].short:
+            blocks.append(Paragraph(f"The paper's iteration bound does not cover {self.steps} steps."))
         if self.resumed:
             blocks.append(Paragraph(f"{self.resumed} of these rows are from an earlier sweep."))
         blocks += [
             Heading(f"Problems, out of {count}, solved within a factor of the fewest iterations"),
             self.profile_table(),
         ]
-        failures: dict[str, list[Row]] = defaultdict(list)
+        failures: dict[str, list[CompareRow]] = defaultdict(list)
         for row in self.rows:
             if not row.outcome.is_solved:
                 failures[row.outcome.note or row.outcome.status].append(row)
@@ -184,8 +177,8 @@ class CompareResult(Result):
         return blocks
 
 
-def _failure(note: str, rows: list[Row]) -> str:
+def _failure(note: str, rows: list[CompareRow]) -> str:
     problems, directions = dict.fromkeys(r.problem for r in rows), dict.fromkeys(r.direction for r in rows)
-    if rows[0].outcome.status in ("refuted", "uncertified"):
+    if rows[0].outcome.status in (SolveStatus.REFUTED, SolveStatus.UNCERTIFIED):
         return f"{', '.join(map(str, directions))}: {note}"
     return note if all(problem in note for problem in problems) else f"{', '.join(problems)}: {note}"

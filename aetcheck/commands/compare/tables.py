@@ -8,16 +8,14 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from aetcheck.commands.compare.result import MEASURES, CompareResult, Direction
-from aetcheck.core.errors import InputError
+from aetcheck.commands.compare.result import MEASURES, CompareResult, Contender
 from aetcheck.core.exact import exact_text
-from aetcheck.core.files import FilePath, check_writable, replacing, write_text
-from aetcheck.render.latex.notation import formula, point
-from aetcheck.render.plots.style import require_matplotlib
+from aetcheck.core.files import FilePath, write_text
+from aetcheck.render.latex import formula, point
+from aetcheck.render.plots.style import write_figure
 from aetcheck.render.terminal import in_ascii
 
 FORMAT = 1
-_PLOTS = (".pdf", ".png", ".svg")
 _LINE_STYLES = ("-", "--", "-.", ":")
 
 
@@ -64,8 +62,8 @@ def _longtable(caption: str, align: str, rows: Sequence[Sequence[str]]) -> str:
     return "\n".join([*lines, *head, r"\endhead", *body, r"\bottomrule", r"\end{longtable}", ""])
 
 
-def _direction(direction: Direction) -> str:
-    name = r"\psi" if direction.function.kernel else r"\varphi"
+def _direction(direction: Contender) -> str:
+    name = direction.function.form.latex
     return rf"${name}(t) = {formula(direction.function.tree)}$, $\xi = {point(direction.xi)}$"
 
 
@@ -102,23 +100,12 @@ def _as_json(result: CompareResult) -> str:
     return json.dumps({"format": FORMAT, **result.to_json()}, indent=1) + "\n"
 
 
-_TEXTS = {".csv": as_csv, ".tex": as_latex, ".json": _as_json}
-
-
-def check_output(path: FilePath) -> None:
-    """Refuse, before the sweep, a file that could not be written after it."""
-    suffix = Path(path).suffix.lower()
-    if suffix not in (*_TEXTS, *_PLOTS):
-        raise InputError(f"--out {path}: the name must end in one of {', '.join([*_TEXTS, *_PLOTS])}")
-    if suffix in _PLOTS:
-        require_matplotlib()
-    check_writable(path)
+TEXTS = {".csv": as_csv, ".tex": as_latex, ".json": _as_json}
 
 
 def write_comparison(result: CompareResult, path: FilePath) -> None:
     suffix = Path(path).suffix.lower()
-    if suffix in _TEXTS:
-        write_text(path, _TEXTS[suffix](result))
+    if suffix in TEXTS:
+        write_text(path, TEXTS[suffix](result))
     else:
-        with replacing(path) as draft:
-            as_figure(result).savefig(draft, format=suffix[1:], dpi=200)
+        write_figure(as_figure(result), path, dpi=200)

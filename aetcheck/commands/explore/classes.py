@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from aetcheck.core.exact import exact_text, short
-from aetcheck.exploration.findings import Claim, Enclosure, Inflections, Status
+from aetcheck.core.exact import exact_text, json_of, short
+from aetcheck.core.status import Truth
+from aetcheck.exploration.findings import Claim, Inflections
 from aetcheck.render.blocks import Block, Fields, Heading, Table
 from aetcheck.theorems.membership.claims import point_text
-from aetcheck.theorems.membership.file import as_json
 
 # The conditions that make up each class.
 CLASSES = {
@@ -15,50 +15,33 @@ CLASSES = {
     "eligible": ("domain", "convex", "barrier", "E1", "E2", "E3", "E4"),
     "self_regular": ("domain", "SR1", "SR2"),
 }
-_ANSWERS = {"holds": "yes", "fails": "no", "undecided": "undecided"}
+_ANSWERS = {Truth.HOLDS: "yes", Truth.FAILS: "no", Truth.UNDECIDED: "undecided"}
 _LONGEST_PSI = 400
 
 
-def status_of(kind: str, claims: Sequence[Claim]) -> Status:
-    found = [claim.status for claim in claims if claim.name in CLASSES[kind]]
-    if "fails" in found:
-        return "fails"
-    return "holds" if found.count("holds") == len(CLASSES[kind]) else "undecided"
+def status_of(kind: str, claims: Sequence[Claim]) -> Truth:
+    found = [claim for claim in claims if claim.name in CLASSES[kind]]
+    if any(claim.fails for claim in found):
+        return Truth.FAILS
+    return Truth.HOLDS if sum(claim.holds for claim in found) == len(CLASSES[kind]) else Truth.UNDECIDED
 
 
-def enclosure_json(value: Enclosure) -> dict[str, Any]:
-    return {"lower": exact_text(value.lower), "upper": exact_text(value.upper), "exact": value.exact}
-
-
-def classes_json(claims: Sequence[Claim], inflections: Inflections | None) -> dict[str, Any]:
+def classes_json(claims: Sequence[Claim], found: Inflections | None) -> dict[str, Any]:
     return {
-        "inflection_points": inflections
-        and {
-            "above": exact_text(inflections.start),
-            "points": [enclosure_json(point) for point in inflections.points],
-            "complete": inflections.complete,
-        },
-        **{kind: status_of(kind, claims) for kind in CLASSES},
-        "conditions": {
-            c.name: {
-                "statement": c.statement,
-                "status": c.status,
-                "t": as_json(c.t),
-                "limit": as_json(c.limit),
-                "note": c.note,
-            }
-            for c in claims
-        },
+        "inflection_points": found
+        and {"above": exact_text(found.start), **json_of(found, "points complete")},
+        **{kind: str(status_of(kind, claims)) for kind in CLASSES},
+        "conditions": {c.name: json_of(c, "statement status t limit note") for c in claims},
     }
 
 
 def classes_blocks(claims: Sequence[Claim], inflections: Inflections | None, psi: str | None) -> list[Block]:
     def answer(kind: str) -> str:
-        failed = [c.name for c in claims if c.name in CLASSES[kind] and c.status == "fails"]
+        failed = [c.name for c in claims if c.name in CLASSES[kind] and c.fails]
         listed = f"; it fails {', '.join(failed)}" if failed and kind != "concave" else ""
         return _ANSWERS[status_of(kind, claims)] + listed
 
-    start = inflections.start if inflections and status_of("concave", claims) == "holds" else None
+    start = inflections.start if inflections and status_of("concave", claims) == Truth.HOLDS else None
     region = f", for t > {exact_text(start)}" if start else ""
     rows = [
         (
@@ -70,7 +53,7 @@ def classes_blocks(claims: Sequence[Claim], inflections: Inflections | None, psi
         ("eligible ψ", answer("eligible")),
         ("self-regular ψ", answer("self_regular")),
     ]
-    if any(c.name == "phi" and c.status == "fails" for c in claims):
+    if any(c.name == "phi" and c.fails for c in claims):
         del rows[1:3]
     table = [[c.name, c.statement, _finding(c)] for c in claims]
     blocks: list[Block] = [Heading("Neighbouring classes"), Fields(rows)]

@@ -5,11 +5,11 @@ from fractions import Fraction
 from typing import Any
 
 from aetcheck.commands.explore.survey import Explored, survey_blocks, survey_json
-from aetcheck.core.exact import exact_text
-from aetcheck.exploration.findings import FamilyFindings, Range, widest_gap
+from aetcheck.core.exact import exact_text, json_of
+from aetcheck.core.status import Verdict
+from aetcheck.exploration.findings import FamilyFindings, Range
 from aetcheck.exploration.parameter import Family
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph
-from aetcheck.theorems.membership.certificate import Verdict
 
 _WORDS = {"member": "a member (proved)", "not_member": "not a member (proved)", "undecided": "undecided"}
 _MAX_ROWS = 30
@@ -43,29 +43,19 @@ class FamilyResult(Explored):
 
     @property
     def _is_split(self) -> bool:
-        goal = widest_gap(self._subject.low, self._subject.high)
-        return all(r.upper - r.lower <= goal for r in self.ranges if r.verdict == "undecided")
+        return all(r.upper - r.lower <= self._subject.widest_gap or r.verdict.decided for r in self.ranges)
 
     @property
     def exit_code(self) -> int:
-        if all(r.verdict == "not_member" for r in self.ranges):
+        if all(r.verdict == Verdict.NOT_MEMBER for r in self.ranges):
             return 1
-        has_member = self.best or any(r.verdict == "member" for r in self.ranges)
+        has_member = self.best or any(r.verdict == Verdict.MEMBER for r in self.ranges)
         return 0 if self._is_split and has_member else 3
 
     def to_json(self) -> dict[str, Any]:
         return {
-            "phi": self.phi,
-            "kernel": self.kernel,
-            "xi": exact_text(self.xi),
-            "parameter": self.parameter,
-            "ranges": [
-                {"lower": exact_text(r.lower), "upper": exact_text(r.upper), "verdict": r.verdict}
-                for r in self.ranges
-            ],
-            "points": [
-                {"value": exact_text(value), "verdict": verdict} for value, verdict in self.points.items()
-            ],
+            **json_of(self, "phi kernel xi parameter ranges"),
+            "points": [{"value": exact_text(x), "verdict": str(v)} for x, v in self.points.items()],
             **survey_json(self._found.survey, "value"),
             "stopped": self.stopped,
         }
@@ -87,7 +77,7 @@ class FamilyResult(Explored):
 
     def _row(self, r: Range) -> tuple[str, str]:
         family, name = self._subject, self.parameter
-        closed = r.verdict != "undecided"
+        closed = r.verdict != Verdict.UNDECIDED
         left, right = (
             "≤" if closed or end in (family.low, family.high) else "<" for end in (r.lower, r.upper)
         )

@@ -1,43 +1,22 @@
 """L1, L2 and the iteration bound against ξ, or against the parameter of a family."""
 
-from __future__ import annotations
-
 import textwrap
 from fractions import Fraction
 from itertools import groupby
-from pathlib import Path
-from typing import TYPE_CHECKING
 
 from aetcheck.commands.explore.family import FamilyResult
 from aetcheck.commands.explore.result import ExploreResult
-from aetcheck.core.errors import InputError
 from aetcheck.core.exact import exact_text
-from aetcheck.core.files import FilePath, check_writable, replacing
 from aetcheck.core.limits import MAX_XI_WIDTH
+from aetcheck.core.status import Verdict
 from aetcheck.exploration.findings import Range
 from aetcheck.render.plots import style
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-_FORMATS = (".png", ".svg", ".pdf")
+_FROM_LEFT_TO_RIGHT = Verdict.NOT_MEMBER, Verdict.UNDECIDED, Verdict.MEMBER
 _SHADES = {
-    "not_member": {**style.FORBIDDEN, "label": "not a member (proved)"},
-    "undecided": {"color": style.GREY, "alpha": 0.5, "label": "undecided"},
+    Verdict.NOT_MEMBER: {**style.FORBIDDEN, "label": "not a member (proved)"},
+    Verdict.UNDECIDED: {"color": style.GREY, "alpha": 0.5, "label": "undecided"},
 }
-
-
-def check_plot(path: FilePath) -> None:
-    """Refuse, before the work, a plot that could not be written."""
-    if Path(path).suffix.lower() not in _FORMATS:
-        raise InputError(f"{path}: the name of a plot must end in one of {', '.join(_FORMATS)}")
-    check_writable(path)
-    style.require_matplotlib()
-
-
-def write_plot(result: ExploreResult | FamilyResult, path: FilePath) -> None:
-    with replacing(path) as draft:
-        figure_of(result).savefig(draft, format=Path(path).suffix[1:].lower(), dpi=150)
 
 
 def _ranges(result: ExploreResult | FamilyResult) -> list[Range]:
@@ -45,11 +24,11 @@ def _ranges(result: ExploreResult | FamilyResult) -> list[Range]:
         return list(result.ranges)
     zero, one, m = Fraction(0), Fraction(1), result.xi_min
     lower, upper = (m.lower, one if m.upper is None else m.upper) if m else (one, one)
-    parts = [Range(zero, lower, "not_member"), Range(lower, upper, "undecided"), Range(upper, one, "member")]
+    parts = map(Range, (zero, lower, upper), (lower, upper, one), _FROM_LEFT_TO_RIGHT)
     return [part for part in parts if part.upper - part.lower > MAX_XI_WIDTH]
 
 
-def figure_of(result: ExploreResult | FamilyResult) -> Figure:
+def figure_of(result: ExploreResult | FamilyResult) -> style.Figure:
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(7, 7), layout="constrained")
@@ -57,7 +36,7 @@ def figure_of(result: ExploreResult | FamilyResult) -> Figure:
     ranges, best = _ranges(result), result.best
     name = result.parameter if isinstance(result, FamilyResult) else "ξ"
     # A line must not bridge a range of non-members.
-    breaks = [r.lower for r in ranges if r.verdict == "not_member"]
+    breaks = [r.lower for r in ranges if r.verdict == Verdict.NOT_MEMBER]
     runs = [list(run) for _, run in groupby(result.constants, lambda s: sum(b < s.value for b in breaks))]
     for axes, key, label in zip(panels, ("L1", "L2", "bound"), ("L1", "L2", "B"), strict=True):
         heights = [float(min(getattr(s, key), 10**300)) for s in result.constants]

@@ -7,30 +7,24 @@ from typing import Any
 
 from aetcheck.commands.explore.classes import classes_blocks, classes_json, status_of
 from aetcheck.commands.explore.survey import Explored, survey_blocks, survey_json
-from aetcheck.core.exact import exact_text, short
-from aetcheck.directions.direction import Function
-from aetcheck.exploration.findings import (
-    Claim,
-    FunctionFindings,
-    Inflections,
-    NoXi,
-    SmallestXi,
-    Status,
-)
+from aetcheck.core.exact import exact_text, json_of, short
+from aetcheck.core.status import Truth, Verdict
+from aetcheck.directions.direction import Direction
+from aetcheck.exploration.findings import Claim, FunctionFindings, Inflections, NoXi, SmallestXi
 from aetcheck.render.blocks import Block, Heading, Paragraph
 from aetcheck.theorems.membership import claims
-from aetcheck.theorems.membership.certificate import Failure, Verdict
-from aetcheck.theorems.membership.file import as_json
+from aetcheck.theorems.membership.certificate import Failure
+from aetcheck.theorems.schema import sparse_json
 
 _ATTAINED = {True: "attained", False: "not attained", None: "perhaps attained"}
-_OWN = {"member": "works", "not_member": "does not work", "undecided": "is undecided"}
+_OWN = {Verdict.MEMBER: "works", Verdict.NOT_MEMBER: "does not work", Verdict.UNDECIDED: "is undecided"}
 
 
 @dataclass(frozen=True, repr=False)
 class ExploreResult(Explored):
     """`psi` is the kernel (3.9) in closed form, as text. `stopped` says why the work ended early."""
 
-    _subject: Function
+    _subject: Direction
     _xi: Fraction | None
     _found: FunctionFindings
     psi: str | None = None
@@ -47,7 +41,9 @@ class ExploreResult(Explored):
     @property
     def verdict(self) -> Verdict:
         """Whether the function is a member for some ξ."""
-        return "not_member" if not self.xi_min else "undecided" if self.xi_min.upper is None else "member"
+        if not self.xi_min:
+            return Verdict.NOT_MEMBER
+        return Verdict.UNDECIDED if self.xi_min.upper is None else Verdict.MEMBER
 
     @property
     def failure(self) -> Failure | None:
@@ -62,19 +58,19 @@ class ExploreResult(Explored):
     def conditions(self) -> dict[str, Claim]:
         """The conditions of the neighbouring classes. With no kernel on (0, ∞), only the decided ones."""
         found = self._found.claims
-        no_kernel = any(c.name == "domain" and c.status == "fails" for c in found)
-        return {c.name: c for c in found if not (no_kernel and c.status == "undecided")}
+        no_kernel = any(c.name == "domain" and c.status == Truth.FAILS for c in found)
+        return {c.name: c for c in found if not (no_kernel and c.status == Truth.UNDECIDED)}
 
     @property
-    def concave(self) -> Status:
+    def concave(self) -> Truth:
         return status_of("concave", self._found.claims)
 
     @property
-    def eligible(self) -> Status:
+    def eligible(self) -> Truth:
         return status_of("eligible", self._found.claims)
 
     @property
-    def self_regular(self) -> Status:
+    def self_regular(self) -> Truth:
         return status_of("self_regular", self._found.claims)
 
     @property
@@ -82,33 +78,18 @@ class ExploreResult(Explored):
         return 1 if not self.xi_min else 0 if self.xi_min.is_tight else 3
 
     def to_json(self) -> dict[str, Any]:
-        data: dict[str, Any] = {
-            "phi": self.phi,
-            "kernel": self.kernel,
-            "verdict": self.verdict,
-            "xi_min": None,
-        }
-        if m := self.xi_min:
-            upper = None if m.upper is None else exact_text(m.upper)
-            data["xi_min"] = {
-                "lower": exact_text(m.lower),
-                "upper": upper,
-                "exact": m.exact,
-                "attained": m.attained,
-            }
-            if not m.is_tight:
-                data["undecided"] = self._obstacle(m)
-        data["failure"] = as_json(self.failure)
+        data, m = json_of(self, "phi kernel verdict"), self.xi_min
+        data["xi_min"] = m and json_of(m, "lower upper exact attained")
+        if m and not m.is_tight:
+            data["undecided"] = self._obstacle(m)
+        data["failure"] = sparse_json(self.failure)
         if self._xi is not None:
-            data["given"] = {"xi": exact_text(self._xi), "verdict": self._found.given}
+            data["given"] = {"xi": exact_text(self._xi), "verdict": str(self._found.given)}
         if self._found.rescaling:
             data["rescaled_kernel"] = self._found.rescaling[1]
         data |= survey_json(self._found.survey, "xi") | {"psi": self.psi}
-        return (
-            data
-            | classes_json(list(self.conditions.values()), self.inflection_points)
-            | {"stopped": self.stopped}
-        )
+        data |= classes_json(list(self.conditions.values()), self.inflection_points)
+        return data | {"stopped": self.stopped}
 
     def _blocks(self) -> list[Block]:
         blocks: list[Block] = [
@@ -118,8 +99,8 @@ class ExploreResult(Explored):
         ]
         blocks += survey_blocks(self._found.survey, "ξ")
         if self.best:
-            command = f"aetcheck certify {shlex.quote(self.phi)} --xi {exact_text(self.best.value)}"
-            blocks.append(Paragraph(f"Recommended: {command}{' --kernel' * self.kernel}"))
+            words = [self.phi, "--xi", exact_text(self.best.value), *self._subject.form.flags]
+            blocks.append(Paragraph(f"Recommended: aetcheck certify {shlex.join(words)}"))
         return blocks + classes_blocks(list(self.conditions.values()), self.inflection_points, self.psi)
 
     def _headline(self) -> str:
@@ -150,10 +131,7 @@ class ExploreResult(Explored):
         elif self.stopped:
             notes.append(f"What follows is incomplete, because {self.stopped}.")
         if self._found.rescaling:
-            second, kernel = self._found.rescaling
-            notes.append(
-                f"Every member has ψ″(1) = 2, and here it is {second}. The rescaled kernel is {kernel}."
-            )
+            notes.append(claims.rescaling_text(*self._found.rescaling))
         if self._xi is not None:
             notes.append(f"Your ξ = {exact_text(self._xi)} {_OWN[self._found.given]}.")
         return notes

@@ -1,18 +1,19 @@
 """What both kinds of exploration have: the formula, and a table of constants."""
 
-from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from aetcheck.commands.result import Result
-from aetcheck.core.exact import exact_text, short
-from aetcheck.directions.direction import Function
+from aetcheck.core.exact import exact_text, json_of, short
+from aetcheck.directions.direction import Direction
+from aetcheck.directions.forms import KERNEL
 from aetcheck.exploration.findings import FamilyFindings, FunctionFindings, Sample, Survey
 from aetcheck.exploration.parameter import Family
 from aetcheck.render.blocks import Block, Heading, Paragraph, Table
 
 
 class Explored(Result):
-    _subject: Function | Family
+    _subject: Direction | Family
     _found: FunctionFindings | FamilyFindings
 
     @property
@@ -21,7 +22,7 @@ class Explored(Result):
 
     @property
     def kernel(self) -> bool:
-        return self._subject.kernel
+        return self._subject.form == KERNEL
 
     @property
     def constants(self) -> tuple[Sample, ...]:
@@ -35,13 +36,12 @@ class Explored(Result):
 
     @property
     def _title(self) -> str:
-        return f"{'ψ' if self.kernel else 'φ'} = {self.phi}"
+        return f"{self._subject.form.symbol} = {self.phi}"
 
 
 def survey_json(survey: Survey, key: str) -> dict[str, Any]:
     def row(s: Sample) -> dict[str, str]:
-        numbers = {key: s.value, "L1": s.L1, "L2": s.L2, "bound": s.bound}
-        return {name: exact_text(x) for name, x in numbers.items()}
+        return {key: exact_text(s.value), **json_of(s, "L1 L2 bound")}
 
     return {"constants": [row(s) for s in survey.curve], "best": survey.best and row(survey.best)}
 
@@ -49,21 +49,10 @@ def survey_json(survey: Survey, key: str) -> dict[str, Any]:
 def survey_blocks(survey: Survey, name: str) -> list[Block]:
     if not survey.best:
         return []
-
-    def up(x: Fraction) -> str:
-        return short(x, 5, "up")
-
-    samples = sorted({*survey.table, survey.best}, key=lambda s: s.value)
-    rows = [
-        [
-            exact_text(s.value),
-            up(s.L1),
-            up(s.L2) if s.L2 else "any",
-            up(s.bound),
-            "best found" * (s == survey.best),
-        ]
-        for s in samples
-    ]
+    up, rows = partial(short, digits=5, rounding="up"), []
+    for s in sorted({*survey.table, survey.best}, key=lambda s: s.value):
+        mark = "best found" * (s == survey.best)
+        rows.append([exact_text(s.value), up(s.L1), up(s.L2) if s.L2 else "any", up(s.bound), mark])
     return [
         Heading("Proved constants, rounded up"),
         Table([name, "L1", "L2", "B", ""], rows, "rrrrl"),

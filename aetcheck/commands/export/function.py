@@ -1,5 +1,6 @@
 import os
-from typing import Literal
+from collections.abc import Iterator
+from typing import Any, Literal
 
 from aetcheck.commands.export.result import ExportResult
 from aetcheck.commands.verify.function import verify
@@ -7,6 +8,8 @@ from aetcheck.core.errors import InputError, RefutedError, UndecidedError
 from aetcheck.core.files import FilePath, check_writable, write_text
 from aetcheck.core.isolation import isolated
 from aetcheck.core.limits import MAX_EXPORT_SECONDS
+from aetcheck.theorems.kinds import THEOREMS
+from aetcheck.theorems.theorem import Export
 
 
 def export(
@@ -26,14 +29,13 @@ def export(
     if not checked.valid:
         message = f"{certificate} is not a valid certificate: {checked.reason}"
         raise RefutedError(message, checked.to_json())
-    if checked._certificate is None:
+    theorem, claims = THEOREMS[checked._kind], checked._certificate
+    if to not in theorem.exports:
         raise UndecidedError(
-            f"{certificate} proves a tuned step; only a certificate from `certify` can be exported"
+            f"{certificate} proves {theorem.subject}; only a certificate from `certify` can be exported"
         )
     try:
-        yielded = isolated(
-            "aetcheck.commands.export.writers:exports", (checked._certificate, to), MAX_EXPORT_SECONDS
-        )
+        yielded = isolated(MAX_EXPORT_SECONDS, _exports, theorem.kind, claims, to)
         if not yielded.items:
             raise UndecidedError(str(yielded.stopped))
     except UndecidedError as error:
@@ -46,3 +48,7 @@ def export(
     if out is not None:
         write_text(out, text)
     return ExportResult(to, checked.verdict, text, None if out is None else os.fspath(out), theorems)
+
+
+def _exports(kind: str, certificate: Any, to: str) -> Iterator[Export]:
+    yield THEOREMS[kind].exports[to](certificate)

@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from aetcheck.commands.result import Result
+from aetcheck.core.exact import json_of
+from aetcheck.core.status import Verdict
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph
 
 
@@ -16,22 +18,21 @@ class ExportResult(Result):
     """`text` is the whole file, and `out` where it went. `theorems` has each Coq statement by its name."""
 
     to: str
-    verdict: str
+    verdict: Verdict
     text: str = field(repr=False)
     out: str | None
     theorems: Mapping[str, str]
 
-    @property
-    def exit_code(self) -> int:
-        return 0
-
     def to_json(self) -> dict[str, Any]:
-        found = {"to": self.to, "verdict": self.verdict, "out": self.out, "theorems": dict(self.theorems)}
+        found = json_of(self, "to verdict out theorems")
         return found if self.out else found | {"text": self.text}
+
+    def _verbatim(self) -> str | None:
+        return None if self.out else self.text
 
     def _blocks(self) -> list[Block]:
         what = "a Coq proof" if self.to == "coq" else "a proposition in LaTeX"
-        claim = "membership" if self.verdict == "member" else "a refutation"
+        claim = "membership" if self.verdict == Verdict.MEMBER else "a refutation"
         blocks: list[Block] = [Heading(f"Exported {claim} as {what}")]
         blocks += [Fields(list(self.theorems.items()))] if self.theorems else []
         if self.out is None:

@@ -2,8 +2,8 @@ from fractions import Fraction
 
 from aetcheck.commands.kappa.result import KappaResult
 from aetcheck.problems.data import Program
-from aetcheck.problems.formats import Source, read_problem
-from aetcheck.problems.handicap import handicap
+from aetcheck.problems.formats.source import Source, read_problem
+from aetcheck.problems.handicap.bounds import handicap
 
 
 def kappa(problem: Source) -> KappaResult:
@@ -14,14 +14,4 @@ def kappa(problem: Source) -> KappaResult:
     data = read_problem(problem, needs_q=False)
     if isinstance(data, Program):
         return KappaResult(Fraction(0), Fraction(0), proof="convex")
-    found = handicap(data)
-    witness = found.witness
-    return KappaResult(
-        found.lower,
-        found.upper,
-        witness.x if witness else None,
-        witness.s if witness else None,
-        transposed=bool(witness and witness.transposed),
-        proof=found.proof,
-        claimed=data.kappa,
-    )
+    return KappaResult(**vars(handicap(data)), claimed=data.kappa)

@@ -6,8 +6,9 @@ from fractions import Fraction
 from typing import Any
 
 from aetcheck.commands.result import Result
-from aetcheck.core.exact import exact_text, short
+from aetcheck.core.exact import exact_text, json_of, short
 from aetcheck.problems.data import Vector
+from aetcheck.problems.handicap.bounds import Handicap
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph
 
 _PROOFS = {
@@ -20,19 +21,9 @@ _LONGEST_VECTOR = 300
 
 
 @dataclass(frozen=True)
-class KappaResult(Result):
-    """lower ≤ handicap ≤ upper. `lower` is ∞ if no κ works, and `upper` is None if none is proved.
+class KappaResult(Handicap, Result):
+    """`claimed` is the κ that the problem file states."""
 
-    `witness` and `witness_s` are an x and s with Qx + Rs = 0 that need κ ≥ `lower`. If `transposed`, they
-    belong to the transposed problem, s = Mᵀx. `claimed` is the κ that the problem file states.
-    """
-
-    lower: Fraction | float
-    upper: Fraction | None
-    witness: Vector | None = None
-    witness_s: Vector | None = None
-    transposed: bool = False
-    proof: str | None = None
     claimed: Fraction | None = None
 
     @property
@@ -53,16 +44,7 @@ class KappaResult(Result):
         return 1 if self.sufficient is False or self._claim_is_false else 0 if self.sufficient else 3
 
     def to_json(self) -> dict[str, Any]:
-        return {
-            "lower": "inf" if isinstance(self.lower, float) else exact_text(self.lower),
-            "upper": None if self.upper is None else exact_text(self.upper),
-            "witness": self.witness and [exact_text(value) for value in self.witness],
-            "witness_s": self.witness_s and [exact_text(value) for value in self.witness_s],
-            "transposed": self.transposed,
-            "monotone": self.monotone,
-            "sufficient": self.sufficient,
-            "proof": self.proof,
-        }
+        return json_of(self, "lower upper witness witness_s transposed monotone sufficient proof")
 
     def _blocks(self) -> list[Block]:
         rows = [("handicap", self._enclosure())]

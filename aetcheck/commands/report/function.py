@@ -1,31 +1,40 @@
-import math
 import os
 import shlex
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 from aetcheck.arithmetic.backends import arithmetic_for
-from aetcheck.commands.certify.function import certify
 from aetcheck.commands.certify.result import CertifyResult
 from aetcheck.commands.report.page import Content, page
 from aetcheck.commands.report.result import ReportResult
 from aetcheck.commands.run.execute import execute
 from aetcheck.commands.run.plan import make_plan, short_run_digits
 from aetcheck.commands.run.result import RunResult
-from aetcheck.commands.run.settings import DEFAULT_CONES, Options, read_options
+from aetcheck.commands.run.settings import Options, read_options
+from aetcheck.cones.cone import DEFAULT_CONES
 from aetcheck.core.errors import UndecidedError
 from aetcheck.core.exact import Number, exact_text, read_count, read_number
 from aetcheck.core.files import FilePath, check_writable, write_text
 from aetcheck.core.isolation import isolated
-from aetcheck.core.limits import DEFAULT_SECONDS, MAX_FORMULA_SECONDS, MAX_REPORT_ITERATIONS
-from aetcheck.methods.lemmas.trace import TraceLine, read_trace
-from aetcheck.render.plots.runs import Moment
-from aetcheck.render.plots.samples import as_float
+from aetcheck.core.limits import (
+    DEFAULT_DIGITS,
+    DEFAULT_SECONDS,
+    MAX_FORMULA_SECONDS,
+    MAX_LATEX_LENGTH,
+    MAX_REPORT_ITERATIONS,
+)
+from aetcheck.core.status import RunStatus
+from aetcheck.directions.direction import Direction
+from aetcheck.methods.plots import Moment, moment
+from aetcheck.render.latex import formula
 from aetcheck.render.plots.style import require_matplotlib
-from aetcheck.theorems.membership.constants import Constants
+from aetcheck.theorems.membership.answer import Question
+from aetcheck.theorems.membership.certificate import Constants
+from aetcheck.theorems.membership.decide import decide, read_question
+from aetcheck.theorems.membership.file import certificate_file
 
 DPS = 50
 ITERATIONS = 200
@@ -57,79 +66,81 @@ def report(
     check_writable(out)
     limit = read_count(max_iterations, "--max-iterations", 1, MAX_REPORT_ITERATIONS)
     options = read_options(None, cones, seed, kappa, "1e-8", DPS, steps, limit, "flint")
-    with TemporaryDirectory() as folder:
-        proof = Path(folder, "certificate.json")
-        found = certify(
-            phi, xi, L1=L1, L2=L2, digits=digits, out=proof, time_limit=time_limit, run=False, kernel=kernel
-        )
-        certificate = proof.read_text("utf-8") if proof.exists() else None
-        observed: RunResult | None = None
-        moments: list[Moment] = []
-        no_run = (
-            "No run was asked for." if found._constants else "The algorithm is run only with a proved member."
-        )
-        if run and found._constants:
-            try:
-                observed, moments = _follow(found._constants, options, Path(folder, "trace"))
-            except UndecidedError as error:
-                no_run = f"The run could not start: {error}"
-    found = replace(found, run=observed, _wants_run=run)
-    latex = dict(
-        isolated("aetcheck.commands.report.formulas:formulas", (found._function,), MAX_FORMULA_SECONDS).items
-    )
-    commands = _commands(found, options, read_number(time_limit, "--time-limit"), Path(out).name)
-    write_text(out, page(Content(found, latex, moments, no_run, certificate, commands)))
-    return ReportResult(os.fspath(out), found)
+    found = decide(question := read_question(phi, xi, L1, L2, digits, time_limit, kernel))
+    certificate, observed = certificate_file(found.certificate, out) if found.certificate else None, None
+    moments: list[Moment] = []
+    no_run = "No run was asked for." if found.constants else "The algorithm is run only with a proved member."
+    if run and found.constants:
+        try:
+            observed, moments = _follow(found.constants, options)
+        except UndecidedError as error:
+            no_run = f"The run could not start: {error}"
+    latex = dict(isolated(MAX_FORMULA_SECONDS, formulas, question.direction).items)
+    commands = _commands(question, options if run else None, Path(out).name)
+    write_text(out, page(Content(found, observed, latex, moments, no_run, certificate, commands)))
+    return ReportResult(os.fspath(out), CertifyResult.of(found, observed, run))
 
 
-def _follow(constants: Constants, options: Options, trace: Path) -> tuple[RunResult, list[Moment]]:
+def _follow(constants: Constants, options: Options) -> tuple[RunResult, list[Moment]]:
     arithmetic = arithmetic_for("flint", short_run_digits(constants, options.kappa or Fraction(0)))
     plan = make_plan(constants, replace(options, arithmetic=arithmetic))
-    with trace.open("w", encoding="utf-8") as lines:
-        result = execute(plan, lines)
-    if result.status == "interrupted":
+    moments: list[Moment] = []
+    result = execute(plan, lambda step, seen: moments.append(moment(step, seen, plan.algorithm.invariant)))
+    if result.status == RunStatus.INTERRUPTED:
         raise KeyboardInterrupt
-    theorem = plan.regime.theorem
-    tau, room = (float(theorem.tau), result.rank + float(theorem.excess)) if theorem else (math.nan, math.nan)
-
-    def moment(line: TraceLine) -> Moment:
-        ratios = {name: as_float(ratio) for name, ratio in line.ratios.items() if ratio is not None}
-        delta, gap, mu = map(as_float, (line.delta, line.gap, line.mu))
-        return Moment(line.iteration, delta, tau, gap, mu * room, ratios)
-
-    return result, list(map(moment, read_trace(trace)))
+    return result, moments
 
 
-def _commands(found: CertifyResult, options: Options, seconds: Fraction, out: str) -> list[tuple[str, str]]:
+def _commands(asked: Question, options: Options | None, out: str) -> list[tuple[str, str]]:
     """Options that have their default values are left out."""
 
     def flags(*settings: tuple[str, Any, Any]) -> list[str]:
         changed = ((flag, value) for flag, value, default in settings if value != default)
         return [word for flag, value in changed for word in (flag, _text(value))]
 
-    function = [found.phi, "--xi", exact_text(found.xi), *["--kernel"] * found.kernel]
+    formula = [asked.direction.text, "--xi", exact_text(asked.xi), *asked.direction.form.flags]
     proof = flags(
-        *((f"--{name}", L, None) for name, L in found._given.items()),
-        ("--digits", found.digits, 12),
-        ("--time-limit", seconds, DEFAULT_SECONDS),
+        *((f"--{name}", L, None) for name, L in asked.given.items()),
+        ("--digits", asked.digits, DEFAULT_DIGITS),
+        ("--time-limit", read_number(asked.seconds, "--time-limit"), DEFAULT_SECONDS),
     )
     run = ["--no-run"]
-    if found._wants_run and isinstance(options.source, tuple):
+    if options and isinstance(options.source, tuple):
         run = flags(
-            ("--cones", ",".join(f"{cone.type}:{cone.size}" for cone in options.source), DEFAULT_CONES),
+            ("--cones", ",".join(map(str, options.source)), DEFAULT_CONES),
             ("--seed", options.seed, 0),
             ("--kappa", options.kappa, None),
-            ("--steps", options.steps, "paper"),
+            ("--steps", options.method.name, "paper"),
             ("--max-iterations", options.max_iterations, ITERATIONS),
         )
     return [
-        ("This report:", shlex.join(["aetcheck", "report", *function, *proof, *run, "--out", out])),
+        ("This report:", shlex.join(["aetcheck", "report", *formula, *proof, *run, "--out", out])),
         (
             "The findings with all their digits:",
-            shlex.join(["aetcheck", "certify", *function, *proof, "--json"]),
+            shlex.join(["aetcheck", "certify", *formula, *proof, "--json"]),
         ),
     ]
 
 
 def _text(value: Any) -> str:
     return exact_text(value) if isinstance(value, Fraction) else str(value)
+
+
+def formulas(direction: Direction) -> Iterator[tuple[str, str]]:
+    """Pairs of a name and its right side, starting with the formula as written. sympy can take long."""
+    if len(given := formula(direction.tree)) > MAX_LATEX_LENGTH:
+        return
+    yield direction.form.letter, given
+
+    import sympy
+
+    from aetcheck.theorems.membership.derived import Derived
+
+    derived = Derived(direction)
+    for name in ("f", "h", "g"):
+        e = getattr(derived, name)
+        latex = sympy.latex(e, fold_frac_powers=True, inv_trig_style="full")
+        # What is derived from a formula that is constant or not real would only confuse.
+        if len(latex) > MAX_LATEX_LENGTH or e.has(sympy.nan, sympy.zoo, sympy.I):
+            return
+        yield name, latex

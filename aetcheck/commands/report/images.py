@@ -1,20 +1,14 @@
 """Plots and formulas as SVG images. Their letters are outlines, so they look the same on every machine."""
 
-from __future__ import annotations
-
 import re
 from base64 import b64encode
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from html import escape
 from io import BytesIO
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from aetcheck.render.plots.style import SIZE
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from aetcheck.render.plots.style import SIZE, Axes
 
 _FORMULA_POINTS = 14
 # On a narrow screen a formula shrinks to this share of its width, and then scrolls.
@@ -32,7 +26,7 @@ def _settings(**more: str) -> AbstractContextManager[None]:
     return style.context(["default", {"svg.hashsalt": "aetcheck", **more}])
 
 
-def _svg(figure: Figure, **options: Any) -> bytes:
+def _svg(figure: Any, **options: Any) -> bytes:
     buffer = BytesIO()
     figure.savefig(
         buffer, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")), **options

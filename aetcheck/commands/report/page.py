@@ -7,14 +7,15 @@ from html import escape
 from importlib.resources import files
 
 from aetcheck import __version__
-from aetcheck.commands.certify.result import CertifyResult
 from aetcheck.commands.report import images
 from aetcheck.commands.run.result import RunResult
 from aetcheck.core.exact import exact_text
+from aetcheck.methods import plots as runs
 from aetcheck.render.blocks import Fields, Heading, Paragraph
 from aetcheck.render.html import as_html
-from aetcheck.render.plots import functions, runs
 from aetcheck.theorems.membership import claims
+from aetcheck.theorems.membership import plots as functions
+from aetcheck.theorems.membership.decision import Decision
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
@@ -36,7 +37,8 @@ _CAPTIONS = {
 class Content:
     """`formulas` has LaTeX by name. `commands` has what each command does, and the command."""
 
-    result: CertifyResult
+    result: Decision
+    run: RunResult | None
     formulas: Mapping[str, str]
     moments: Sequence[runs.Moment]
     no_run: str
@@ -45,8 +47,6 @@ class Content:
 
 
 def page(content: Content) -> str:
-    result = content.result
-    title = claims.title(result._function, result.xi)
     css = files(__package__).joinpath("report.css").read_text("utf-8")
     sections = (_header, _findings, _formulas, _pictures, _observed, _reproduce)
     body = "\n".join(section(content) for section in sections)
@@ -56,7 +56,7 @@ def page(content: Content) -> str:
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}">
-<title>aetcheck: {escape(title)}</title>
+<title>aetcheck: {escape(content.result.title)}</title>
 <style>
 {css}</style>
 </head>
@@ -84,7 +84,7 @@ def _figures(figures: Iterable[tuple[str, str]]) -> str:
     return '<div class="figures">\n' + "\n".join(cells) + "\n</div>"
 
 
-def _function_figures(result: CertifyResult, names: Iterable[str]) -> str:
+def _function_figures(result: Decision, names: Iterable[str]) -> str:
     return _figures(
         (images.plot(partial(getattr(functions, name), result), f"A plot of {name}"), _CAPTIONS[name])
         for name in names
@@ -99,17 +99,14 @@ def _equation(content: Content, name: str) -> str:
     return f"{_SYMBOLS[name]} = {right}"
 
 
-def _given_name(result: CertifyResult) -> str:
-    return "psi" if result.kernel else "phi"
-
-
 def _header(content: Content) -> str:
-    result, xi = content.result, exact_text(content.result.xi)
-    name, subject = _given_name(result), "the φ of this kernel" if result.kernel else "φ"
+    result, xi = content.result, exact_text(content.result.question.xi)
+    direction = result.question.direction
+    name, subject = direction.form.letter, "φ" if direction.phi else "the φ of this kernel"
     parts = [f"<h1>Is {subject} in the class of Darvay and Rigó (2022)?</h1>"]
     if name in content.formulas:
         parts.append(images.formula(_equation(content, name)))
-    parts.append(f"<p>{'ψ' if result.kernel else 'φ'} = <code>{escape(result.phi)}</code>, with ξ = {xi}</p>")
+    parts.append(f"<p>{direction.form.symbol} = <code>{escape(direction.text)}</code>, with ξ = {xi}</p>")
     failed = claims.CONDITION_NAMES[result.failure.condition] if result.failure else ""
     verdict, reason = {
         "member": ("Yes: it is a member. This is proved.", f"(AETa) and (AETb) hold for all t > {xi}."),
@@ -121,18 +118,18 @@ def _header(content: Content) -> str:
         parts.append(
             _banner("objection", "A constant that you gave is refuted.", f"With it, {failed} fails.")
         )
-    if result.run and result.run.violations:
+    if content.run and content.run.violations:
         parts.append(
             _banner("objection", "A lemma was violated in the run.", "See what is only observed, below.")
         )
     return "<header>\n" + "\n".join(parts) + "\n</header>"
 
 
-def _failing_plot(result: CertifyResult) -> str | None:
+def _failing_plot(result: Decision) -> str | None:
     if not result.failure:
         return None
     plots = {"AETa": "h", "AETb-lower": "g", "AETb-upper": "g"}
-    return plots.get(result.failure.condition, _given_name(result))
+    return plots.get(result.failure.condition, result.question.direction.form.letter)
 
 
 def _findings(content: Content) -> str:
@@ -141,7 +138,7 @@ def _findings(content: Content) -> str:
         "<p>By Proposition 3.1, φ is a member if it is defined with φ′ &gt; 0 on (ξ², ∞), and there are "
         "L1, L2 &gt; 0 such that for all t &gt; ξ</p>",
         *map(images.formula, _CONDITIONS),
-        as_html(result._verdict_blocks()),
+        as_html(result.blocks()),
     ]
     if result.undecided:
         return _section("undecided", "Nothing is proved", *parts)
@@ -159,15 +156,15 @@ def _findings(content: Content) -> str:
 
 
 def _formulas(content: Content) -> str:
-    f = r"-\psi'(t)" if content.result.kernel else r"\frac{\varphi(1) - \varphi(t^2)}{t\, \varphi'(t^2)}"
+    form = content.result.question.direction.form
     definitions = (
-        rf"f(t) = {f}",
+        f"f(t) = {form.definition}",
         r"h(t) = \frac{|f(t)|}{2\, |1 - t^2|}, \quad g(t) = \frac{4\, (1 - t^2 - t f(t))}{f(t)^2}",
     )
     derived = [_equation(content, name) for name in "fhg" if name in content.formulas]
     parts = ["<p>By definition,</p>", *map(images.formula, definitions)]
     if derived:
-        source = escape("\n".join([_equation(content, _given_name(content.result)), *derived]))
+        source = escape("\n".join([_equation(content, form.letter), *derived]))
         parts += ["<p>For this function sympy finds the following, on which no proof relies.</p>"]
         parts += [
             *map(images.formula, derived),
@@ -178,7 +175,7 @@ def _formulas(content: Content) -> str:
 
 def _pictures(content: Content) -> str:
     result = content.result
-    left_out = (_failing_plot(result), "phi" if result.kernel else None)
+    left_out = (_failing_plot(result), None if result.question.direction.phi else "phi")
     note = (
         "The curves are drawn from samples, and can miss a narrow feature. "
         "A bound that is labelled as proved holds for all t &gt; ξ."
@@ -188,7 +185,7 @@ def _pictures(content: Content) -> str:
 
 
 def _observed(content: Content) -> str:
-    heading, run = "What is only observed", content.result.run
+    heading, run = "What is only observed", content.run
     if run is None:
         return _section("observed", heading, f"<p>{escape(content.no_run)}</p>")
     intro = (

@@ -5,9 +5,8 @@ from typing import Any
 
 from aetcheck.commands.certify.result import CertifyResult
 from aetcheck.commands.result import Result
+from aetcheck.core.status import Verdict
 from aetcheck.render.blocks import Block, Heading
-from aetcheck.theorems.membership import claims
-from aetcheck.theorems.membership.certificate import Verdict
 
 
 @dataclass(frozen=True)
@@ -30,7 +29,7 @@ class ReportResult(Result):
 
     def _blocks(self) -> list[Block]:
         found = self.findings
-        blocks = [Heading(claims.title(found._function, found.xi)), *found._verdict_blocks()]
+        blocks = [Heading(found._decision.title), *found._decision.blocks()]
         if found.run:
             blocks.append(Heading(f"Observed in {found.run.iterations} iterations: {found.run._verdict}"))
         return [*blocks, Heading(f"The report is in {self.out}")]

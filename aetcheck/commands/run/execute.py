@@ -2,19 +2,18 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any, TextIO
+from typing import Any
 
 from aetcheck.arithmetic.base import PrecisionError, Scalar
-from aetcheck.commands.result import Result
 from aetcheck.commands.run.plan import Plan, more_digits, precision_message
-from aetcheck.commands.run.result import RunResult, count_text
-from aetcheck.core.exact import read_number, short
-from aetcheck.methods.lemmas.monitor import SAFETY, Outcome
+from aetcheck.commands.run.result import RunResult
+from aetcheck.core.exact import count_text, read_number, short
+from aetcheck.core.status import RunStatus
+from aetcheck.methods.lemmas.monitor import SAFETY, Observation
 from aetcheck.methods.lemmas.paper import breaks_kappa, least_kappa
-from aetcheck.methods.lemmas.trace import trace_line
 from aetcheck.methods.loop import BreakdownError
 from aetcheck.methods.step import Step
-from aetcheck.problems.embed import Embedding
+from aetcheck.problems.newton import Embedding
 
 _EMBEDDED = (
     "The problem has no start, so the run is on {}, to which the cones, r and the gap belong. x and s are "
@@ -23,36 +22,22 @@ _EMBEDDED = (
 _UNRESOLVED = "Checks whose sides were smaller than the rounding errors count as skipped ({}); {}."
 
 
-class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during a run or an audit. `result` holds what was finished."""
-
-    def __init__(self, result: Result) -> None:
-        super().__init__()
-        self.result = result
-
-
-def execute(
-    plan: Plan, trace: TextIO | None = None, advance: Callable[[int], None] | None = None
-) -> RunResult:
+def execute(plan: Plan, observe: Callable[[Step, list[Observation]], None] = lambda *_: None) -> RunResult:
     """Ctrl-C gives the status "interrupted", which the caller raises once its files are safe."""
     watch = _Watch(plan)
     try:
         for step in plan.steps():
-            outcomes = watch.observe(step)
-            if trace:
-                trace.write(trace_line(step, outcomes, plan.parameters) + "\n")
-            if advance:
-                advance(step.number)
+            observe(step, watch.observe(step))
     except PrecisionError as error:
         message = precision_message(error, plan.constants, plan.options)
-        return watch.result("precision_exhausted", f"No lemma is to blame: {message}.")
+        return watch.result(RunStatus.PRECISION_EXHAUSTED, f"No lemma is to blame: {message}.")
     except BreakdownError as error:
-        return watch.result("breakdown", f"The run cannot go on: {error}.")
+        return watch.result(RunStatus.BREAKDOWN, f"The run cannot go on: {error}.")
     except KeyboardInterrupt:
-        return watch.result("interrupted")
+        return watch.result(RunStatus.INTERRUPTED)
     if plan.converged(watch.point):
-        return watch.result("converged")
-    return watch.result("iteration_limit", *_limit_advice(plan))
+        return watch.result(RunStatus.CONVERGED)
+    return watch.result(RunStatus.ITERATION_LIMIT, *_limit_advice(plan))
 
 
 def _limit_advice(plan: Plan) -> list[str]:
@@ -82,7 +67,7 @@ class _Watch:
         self.max_delta: Scalar | None = None
         self.objection: str | None = None
 
-    def observe(self, step: Step) -> list[Outcome]:
+    def observe(self, step: Step) -> list[Observation]:
         outcomes = self.monitor.observe(step)
         self.point, self.iterations = step.after, step.number
         if self.max_delta is None or step.before.delta > self.max_delta:
@@ -103,9 +88,9 @@ class _Watch:
             suspect = breaks_kappa(step, p, noise)
             return suspect and breaks_kappa(step, p, noise + SAFETY * newton_error(step.before))
 
-    def result(self, status: str, *notes: str) -> RunResult:
-        plan, point = self.plan, self.point
-        constants, options, ar, theorem = plan.constants, plan.options, point.arithmetic, plan.regime.theorem
+    def result(self, status: RunStatus, *notes: str) -> RunResult:
+        plan, point, invariant = self.plan, self.point, self.plan.algorithm.invariant
+        constants, options, ar = plan.constants, plan.options, point.arithmetic
 
         def export(value: Scalar | None) -> Any:
             return None if value is None else ar.export(value)
@@ -119,11 +104,11 @@ class _Watch:
             original = plan.problem.original(point)
             x, s, objective = original.x, original.s, original.objective
             notes = (_EMBEDDED.format(plan.problem.name), *notes)
-            if status == "converged" and original.note:
-                status, notes = "inconclusive", (*notes, original.note)
+            if status == RunStatus.CONVERGED and original.note:
+                status, notes = RunStatus.INCONCLUSIVE, (*notes, original.note)
         return RunResult(
-            phi=constants.function.text,
-            kernel=constants.function.kernel,
+            phi=constants.direction.text,
+            kernel=constants.direction.kernel,
             xi=constants.xi,
             L1=constants.L1,
             L2=constants.L2,
@@ -131,16 +116,16 @@ class _Watch:
             cones=point.space.text,
             rank=point.space.rank,
             kappa=plan.kappa,
-            steps=options.steps,
+            steps=options.method.name,
             backend=ar.name,
             dps=ar.dps,
             eps=options.eps,
-            tau=export(theorem and theorem.tau),
-            theta=export(theorem and theorem.theta),
+            tau=export(invariant and invariant.tau),
+            theta=export(invariant and invariant.theta),
             status=status,
             iterations=self.iterations,
             iteration_bound=plan.bound,
-            start_delta=export(plan.start.delta if theorem else None),
+            start_delta=export(plan.start.delta if invariant else None),
             max_delta=export(self.max_delta),
             gap=export(point.gap),
             x=tuple(map(export, x)),

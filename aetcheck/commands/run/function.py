@@ -1,15 +1,21 @@
+import sys
 from contextlib import ExitStack
 from typing import Any
 
-from aetcheck.commands.constants import constants_for
-from aetcheck.commands.run.execute import Interrupted, execute
+from aetcheck.commands.result import Interrupted
+from aetcheck.commands.run.execute import execute
 from aetcheck.commands.run.plan import make_plan
 from aetcheck.commands.run.result import RunResult
 from aetcheck.commands.run.settings import read_options
-from aetcheck.core.exact import Number
+from aetcheck.core.exact import Number, count_text
 from aetcheck.core.files import FilePath, check_writable, replacing
-from aetcheck.problems.formats import Source
+from aetcheck.core.status import RunStatus
+from aetcheck.methods.lemmas.monitor import Observation
+from aetcheck.methods.lemmas.trace import trace_line
+from aetcheck.methods.step import Step
+from aetcheck.problems.formats.source import Source
 from aetcheck.render.progress import progress_bar
+from aetcheck.theorems.membership.decide import constants_for
 
 
 def run(
@@ -43,14 +49,22 @@ def run(
     if trace is not None:
         check_writable(trace)
     plan = make_plan(constants_for(phi, xi, L1=L1, L2=L2, unchecked=unchecked, kernel=kernel), options)
+    total = min((n for n in (plan.predicted, options.max_iterations) if n is not None), default=None)
+    if progress and plan.predicted is not None:
+        stop = f"; stopping after {total}" if total != plan.predicted else ""
+        print(f"about {count_text(plan.predicted)} iterations predicted{stop}", file=sys.stderr, flush=True)
     with ExitStack() as stack:
-        lines = advance = None
+        advance, lines = stack.enter_context(progress_bar("iterations", total, progress)), None
         if trace is not None:
             draft = stack.enter_context(replacing(trace))
             lines = stack.enter_context(draft.open("w", encoding="utf-8", newline="\n"))
-        if progress:
-            advance = stack.enter_context(progress_bar(plan.predicted, options.max_iterations))
-        result = execute(plan, lines, advance)
-    if result.status == "interrupted":
+
+        def observe(step: Step, seen: list[Observation]) -> None:
+            if lines:
+                lines.write(trace_line(step, seen, plan.parameters) + "\n")
+            advance(step.number)
+
+        result = execute(plan, observe)
+    if result.status == RunStatus.INTERRUPTED:
         raise Interrupted(result)
     return result

@@ -1,29 +1,29 @@
 """Everything that a run needs, put together and checked before its first step."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
 from aetcheck.arithmetic.backends import arithmetic_for
-from aetcheck.arithmetic.base import PrecisionError, Scalar
-from aetcheck.commands.run.regimes import Regime, paper_theorem, regime_for
+from aetcheck.arithmetic.base import PrecisionError, Scalar, digits_below_one
 from aetcheck.commands.run.settings import Options
 from aetcheck.commands.run.sources import check_neighbourhood, generate, kappa_for, started
 from aetcheck.core.limits import MAX_DPS
-from aetcheck.methods.counts import digits_below_one, iteration_bound, predicted_iterations
 from aetcheck.methods.lemmas.monitor import Monitor
-from aetcheck.methods.lemmas.paper import LEMMAS, NEED_KAPPA, bound_record
+from aetcheck.methods.lemmas.paper import LEMMAS, NEED_KAPPA
 from aetcheck.methods.lemmas.record import Record
 from aetcheck.methods.loop import follow
+from aetcheck.methods.method import Algorithm
+from aetcheck.methods.paper import bound_record, paper_invariant
 from aetcheck.methods.parameters import Parameters
 from aetcheck.methods.step import Step
-from aetcheck.problems.embed import Embedding
 from aetcheck.problems.horizontal import HorizontalProblem
-from aetcheck.problems.newton import Iterate
-from aetcheck.theorems.membership.constants import Constants
+from aetcheck.problems.newton import CompiledDirection, Embedding, Iterate
+from aetcheck.theorems.membership.certificate import Constants
+
+# No theorem ends a run of long steps, so a count does.
+LONG_STEPS = 1000
 
 
 @dataclass(frozen=True)
@@ -32,27 +32,25 @@ class Plan:
     options: Options
     kappa: Fraction | None
     parameters: Parameters
-    regime: Regime
+    algorithm: Algorithm
     problem: HorizontalProblem | Embedding
     start: Iterate
     notes: tuple[str, ...] = ()
 
     @cached_property
     def bound(self) -> int | None:
-        if (theorem := self.regime.theorem) is None:
-            return None
-        return iteration_bound(self.start, theorem.theta, theorem.excess, self.options.eps)
+        invariant = self.algorithm.invariant
+        return invariant.iteration_bound(self.start, self.options.eps) if invariant else None
 
     @cached_property
     def predicted(self) -> int | None:
-        if (theorem := self.regime.theorem) is None:
-            return None
-        return predicted_iterations(self.start, theorem.theta, self.options.eps)
+        invariant = self.algorithm.invariant
+        return invariant.predicted_iterations(self.start, self.options.eps) if invariant else None
 
     @property
     def limit(self) -> int | None:
         given = self.options.max_iterations
-        return self.regime.limit if given is None else given
+        return LONG_STEPS if given is None and not self.options.method.short else given
 
     @cached_property
     def _eps(self) -> Scalar:
@@ -64,7 +62,7 @@ class Plan:
     def steps(self) -> Iterator[Step]:
         """Until the gap is ε, or the limit is reached."""
         if (limit := self.limit) != 0:
-            for step in follow(self.problem, self.regime.rule, self.start, self.converged):
+            for step in follow(self.problem, self.algorithm.rule, self.start, self.converged):
                 yield step
                 if step.number == limit:
                     return
@@ -72,14 +70,12 @@ class Plan:
     def monitor(self) -> Monitor:
         """Every statement of the paper is listed, if only to count it as skipped."""
         records = [_skipped(r) if self.kappa is None and r.name in NEED_KAPPA else r for r in LEMMAS]
-        theorem, paper = self.regime.theorem, paper_theorem(self.parameters)
-        if theorem is None or theorem.name != paper.name:
-            records.append(_skipped(bound_record(paper.name, self.start.mu, paper.theta, paper.excess, 0)))
-        records += self.regime.records
-        if theorem and self.bound:
-            records.append(
-                bound_record(theorem.name, self.start.mu, theorem.theta, theorem.excess, self.bound)
-            )
+        invariant, paper = self.algorithm.invariant, paper_invariant(self.parameters)
+        if invariant is None or invariant.name != paper.name:
+            records.append(_skipped(bound_record(paper, self.start.mu, 0)))
+        records += self.algorithm.records
+        if invariant and self.bound:
+            records.append(bound_record(invariant, self.start.mu, self.bound))
         return Monitor(records, self.parameters, self.problem.newton_error)
 
 
@@ -116,8 +112,8 @@ def make_plan(constants: Constants, options: Options) -> Plan:
     try:
         with options.arithmetic.working():
             plan = _plan(constants, options)
-            if plan.regime.theorem:
-                check_neighbourhood(plan.start, plan.regime.theorem, plan.parameters)
+            if plan.algorithm.invariant:
+                check_neighbourhood(plan.start, plan.algorithm.invariant, plan.parameters)
     except PrecisionError as error:
         raise PrecisionError(precision_message(error, constants, options)) from None
     return plan
@@ -126,17 +122,17 @@ def make_plan(constants: Constants, options: Options) -> Plan:
 def _plan(constants: Constants, options: Options) -> Plan:
     ar, source = options.arithmetic, options.source
 
-    def setting(kappa: Fraction, rank: int) -> tuple[Parameters, Regime]:
+    def setting(kappa: Fraction, rank: int) -> tuple[Parameters, Algorithm]:
         p = Parameters.of(constants, kappa, rank, ar)
-        return p, regime_for(options.steps, constants, kappa, p)
+        return p, options.method.algorithm(constants, kappa, rank, ar)
 
     if isinstance(source, tuple):
         chosen = options.kappa or Fraction(0)
-        p, regime = setting(chosen, sum(cone.rank for cone in source))
-        generated = generate(source, chosen, options.seed, regime.theorem or paper_theorem(p), p)
-        return Plan(constants, options, chosen, p, regime, *started(generated, p.f, ar))
+        p, algorithm = setting(chosen, sum(cone.rank for cone in source))
+        generated = generate(source, chosen, options.seed, algorithm.invariant or paper_invariant(p), p)
+        return Plan(constants, options, chosen, p, algorithm, *started(generated, p.direction))
     # A bad start is named before the handicap is searched for.
-    problem, start = started(source, ar.compile(constants.function), ar)
+    problem, start = started(source, CompiledDirection(constants.direction, ar))
     kappa, notes = kappa_for(source, options)
-    p, regime = setting(kappa or Fraction(0), start.space.rank)
-    return Plan(constants, options, kappa, p, regime, problem, start, tuple(notes))
+    p, algorithm = setting(kappa or Fraction(0), start.space.rank)
+    return Plan(constants, options, kappa, p, algorithm, problem, start, tuple(notes))

@@ -7,38 +7,23 @@ from fractions import Fraction
 from itertools import groupby
 from typing import Any
 
-from mpmath.libmp import to_str
-
+from aetcheck.arithmetic.base import number_text
 from aetcheck.commands.result import Result
-from aetcheck.core.exact import exact_text, read_number, short
+from aetcheck.core.exact import count_text, exact_text, json_of, ratio_text, read_number, short
+from aetcheck.core.status import RunStatus
+from aetcheck.directions.forms import form_for
+from aetcheck.methods.catalogue import METHODS
 from aetcheck.methods.lemmas.monitor import Tally
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph, Table
 
 SHOWN_COORDINATES = 6
 
-_STEPS = {
-    "paper": "full steps with the paper's τ and θ",
-    "tuned": "full steps with a tuned τ and θ: aetcheck's own theorem, not the paper's",
-    "practical": "long steps, which the paper's iteration bound does not cover",
-}
-
-
-def number_text(value: Any | None, digits: int) -> str | None:
-    """An mpmath number as `Fraction` reads it."""
-    return None if value is None else str(to_str(value._mpf_, digits))
-
-
-def count_text(count: int) -> str:
-    return str(count) if count < 10**12 else short(count, 3, "up")
-
 
 @dataclass(frozen=True)
 class RunResult(Result):
-    """`status` is converged, iteration_limit, precision_exhausted, breakdown or interrupted. It is
-    inconclusive if the run converged on an embedding, at a point that does not solve the given problem.
+    """`tau`, `theta` and `iteration_bound` are None for practical steps.
 
-    `tau`, `theta` and `iteration_bound` are None for practical steps. `notes` say how the problem and κ were
-    obtained, and why a run stopped early.
+    `notes` say how the problem and κ were obtained, and why a run stopped early.
     """
 
     phi: str
@@ -56,7 +41,7 @@ class RunResult(Result):
     eps: Fraction
     tau: Any | None
     theta: Any | None
-    status: str
+    status: RunStatus
     iterations: int
     iteration_bound: int | None
     start_delta: Any | None
@@ -75,27 +60,15 @@ class RunResult(Result):
 
     @property
     def exit_code(self) -> int:
-        return 1 if self.violations or self.kappa_refuted else 0 if self.status == "converged" else 3
+        return 1 if self.violations or self.kappa_refuted else 0 if self.status == RunStatus.CONVERGED else 3
 
     def _text(self, value: Any | None) -> str | None:
         return number_text(value, self.dps)
 
-    def _ratio_text(self, ratio: Any | None) -> str | None:
-        # Rounding must not carry a ratio across 1.
-        return None if ratio is None else short(ratio, self.dps, "up" if ratio > 1 else "down")
-
     def to_json(self) -> dict[str, Any]:
         return {
-            "phi": self.phi,
-            "kernel": self.kernel,
-            **{key: exact_text(getattr(self, key)) for key in ("xi", "L1", "L2", "eps")},
-            "kappa": None if self.kappa is None else exact_text(self.kappa),
-            **{
-                key: getattr(self, key)
-                for key in ("proved", "cones", "rank", "steps", "backend", "dps", "status", "iterations")
-            },
-            "kappa_refuted": self.kappa_refuted,
-            "iteration_bound": self.iteration_bound,
+            **json_of(self, "phi kernel xi L1 L2 eps kappa proved cones rank steps backend dps"),
+            **json_of(self, "status iterations kappa_refuted iteration_bound"),
             **{
                 key: self._text(getattr(self, key))
                 for key in ("tau", "theta", "start_delta", "max_delta", "gap")
@@ -104,11 +77,9 @@ class RunResult(Result):
             "s": list(map(self._text, self.s)),
             "objective": self._text(self.objective),
             "lemmas": {
-                name: {
-                    "checked": tally.checked,
-                    "violated": tally.violated,
-                    "skipped": tally.skipped,
-                    "worst_ratio": self._ratio_text(tally.worst_ratio),
+                name: json_of(tally, "checked violated skipped")
+                | {
+                    "worst_ratio": ratio_text(tally.worst_ratio, self.dps),
                     "first_violation": tally.first_violation,
                 }
                 for name, tally in self.lemmas.items()
@@ -151,11 +122,12 @@ class RunResult(Result):
 
     def _blocks(self) -> list[Block]:
         constants = f"L1 = {short(self.L1, 12, 'up')}, L2 = {short(self.L2, 12, 'up')}"
+        symbol = form_for(self.kernel).symbol
         kappa = "unknown" if self.kappa is None else f"= {short(self.kappa)}"
         setting = [
             ("constants", f"{constants} ({'proved' if self.proved else 'not checked'})"),
             ("problem", f"{_cones(self.cones)}; r = {self.rank}, κ {kappa}"),
-            ("steps", _STEPS[self.steps]),
+            ("steps", METHODS[self.steps].summary + METHODS[self.steps].remark),
         ]
         if self.tau is not None:
             setting.append(("τ, θ", f"{short(self.tau, 12)}, {short(self.theta, 12)}"))
@@ -169,9 +141,7 @@ class RunResult(Result):
             ("s", _coordinates(self.s)),
         ]
         return [
-            Heading(
-                f"Algorithm 4.1 for {'ψ' if self.kernel else 'φ'} = {self.phi} with ξ = {exact_text(self.xi)}"
-            ),
+            Heading(f"Algorithm 4.1 for {symbol} = {self.phi} with ξ = {exact_text(self.xi)}"),
             Fields([*setting, ("arithmetic", f"{self.backend}, {self.dps} digits")]),
             Heading(f"Status: {self.status.replace('_', ' ')}"),
             Fields(outcome),

@@ -1,7 +1,5 @@
 """The options of a run, read and checked before any work is done."""
 
-from __future__ import annotations
-
 import os
 from dataclasses import dataclass
 from fractions import Fraction
@@ -9,17 +7,17 @@ from typing import Any
 
 from aetcheck.arithmetic.backends import arithmetic_for
 from aetcheck.arithmetic.base import Arithmetic
+from aetcheck.cones.cone import DEFAULT_CONES, Cone
+from aetcheck.core.arguments import read_dps, read_kappa, read_max_iterations, read_seed
 from aetcheck.core.errors import InputError
-from aetcheck.core.exact import Number, read_count, read_number, short
-from aetcheck.core.limits import MAX_DPS
-from aetcheck.problems.data import Complementarity, Cone, Problem, check_dimension
-from aetcheck.problems.formats import Source, read_problem
+from aetcheck.core.exact import Number, read_number, short
+from aetcheck.methods import paper
+from aetcheck.methods.catalogue import read_method
+from aetcheck.methods.method import Method
+from aetcheck.problems.data import Complementarity, Problem, check_dimension
+from aetcheck.problems.formats.source import Source, read_problem
 from aetcheck.problems.formats.values import read_cones
 from aetcheck.problems.generators import csizmadia
-
-DEFAULT_CONES = "nonnegative:3,lorentz:4,psd:3"
-STEPS = ("paper", "tuned", "practical")
-MIN_DPS = 5
 
 
 @dataclass(frozen=True)
@@ -31,7 +29,7 @@ class Options:
     seed: int = 0
     kappa: Fraction | None = None
     eps: Fraction = Fraction(1, 10**8)
-    steps: str = "paper"
+    method: Method = paper.METHOD
     max_iterations: int | None = None
 
 
@@ -46,35 +44,20 @@ def read_options(
     max_iterations: Number | None,
     backend: str,
 ) -> Options:
-    if steps not in STEPS:
-        raise InputError(f"--steps must be one of {', '.join(STEPS)}, not {steps!r}")
+    method = read_method(steps)
     if (accuracy := read_number(eps, "--eps")) <= 0:
         raise InputError(f"--eps must be above 0, not {short(accuracy)}")
-    limit = None if max_iterations is None else read_count(max_iterations, "--max-iterations", 0, 2**63)
+    limit = read_max_iterations(max_iterations)
     digits = read_dps(dps)
     return Options(
         arithmetic=arithmetic_for(str(backend), digits),
         seed=read_seed(seed),
         kappa=None if kappa is None else read_kappa(kappa),
         eps=accuracy,
-        steps=steps,
+        method=method,
         max_iterations=limit,
         source=_read_source(problem, cones, digits),
     )
-
-
-def read_dps(value: Number) -> int:
-    return read_count(value, "--dps", MIN_DPS, MAX_DPS)
-
-
-def read_seed(value: Number) -> int:
-    return read_count(value, "--seed", 0, 2**64)
-
-
-def read_kappa(value: Number) -> Fraction:
-    if (kappa := read_number(value, "--kappa")) < 0:
-        raise InputError(f"--kappa must be at least 0, not {short(kappa)}")
-    return kappa
 
 
 def _read_source(problem: Source | None, cones: Any, dps: int) -> Problem | tuple[Cone, ...]:

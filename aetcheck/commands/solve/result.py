@@ -1,46 +1,31 @@
 """What `solve` found. Its numbers are fractions: exactly the decimals that were checked."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from aetcheck.commands.result import Result
-from aetcheck.core.exact import exact_text, short
+from aetcheck.core.exact import exact_text, json_of, short
+from aetcheck.core.status import SolveStatus
+from aetcheck.methods.catalogue import METHODS
 from aetcheck.problems.data import Vector
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph, Table
+from aetcheck.solver.budget import Solution
 
 SHOWN_ROWS = 12
 SHOWN_DIGITS = 12
 
-_STEPS = {
-    "paper": "full steps with the paper's τ and θ",
-    "tuned": "full steps with a tuned τ and θ",
-    "practical": "long steps, which the paper's iteration bound does not cover",
-}
 _MEANINGS = {
-    "infeasible": "No point satisfies the constraints. The checked ray is in --json.",
-    "unbounded": "From the feasible x, the objective improves without end along the checked ray.",
+    SolveStatus.INFEASIBLE: "No point satisfies the constraints. The checked ray is in --json.",
+    SolveStatus.UNBOUNDED: "From the feasible x, the objective improves without end along the checked ray.",
 }
 
 
-@dataclass(frozen=True)
-class SolveResult(Result):
-    """`status` is optimal, solved (a complementarity problem), infeasible, unbounded or undecided.
+@dataclass(frozen=True, kw_only=True)
+class SolveResult(Solution, Result):
+    """`seconds` leaves out reading the problem and certifying φ. `dps` is the highest precision used."""
 
-    For a program, s has a multiplier for each variable and y one for each other constraint. If undecided, the
-    vectors are the last ones reached, and `note` says why it stopped. `seconds` leaves out reading the
-    problem and certifying φ. `dps` is the highest working precision that was used.
-    """
-
-    status: str
-    objective: Fraction | None
-    x: Vector | None
-    s: Vector | None
-    y: Vector | None
-    ray: Vector | None
     names: tuple[str, ...] | None
-    residuals: Mapping[str, Fraction]
     iterations: int
     seconds: float
     digits: int
@@ -48,34 +33,26 @@ class SolveResult(Result):
     phi: str
     xi: Fraction
     steps: str
-    note: str | None = None
 
     @property
     def exit_code(self) -> int:
-        return 3 if self.status == "undecided" else 0
+        return 3 if self.status == SolveStatus.UNDECIDED else 0
 
     def to_json(self) -> dict[str, Any]:
-        vectors = {"x": self.x, "s": self.s, "y": self.y, "ray": self.ray}
         return {
-            "status": self.status,
-            "objective": None if self.objective is None else exact_text(self.objective),
-            **{key: None if v is None else list(map(exact_text, v)) for key, v in vectors.items()},
+            **json_of(self, "status objective x s y ray"),
             **({} if self.names is None else {"names": list(self.names)}),
             "residuals": {name: short(value, 3, "up") for name, value in self.residuals.items()},
             "iterations": self.iterations,
             "seconds": f"{self.seconds:.6f}",
-            "digits": self.digits,
-            "dps": self.dps,
-            "phi": self.phi,
-            "xi": exact_text(self.xi),
-            "steps": self.steps,
-            "steps_note": _STEPS[self.steps],
+            **json_of(self, "digits dps phi xi steps"),
+            "steps_note": METHODS[self.steps].summary,
             "note": self.note,
         }
 
     def _objective(self, value: Fraction) -> str:
         gap = self.residuals["gap"]
-        if self.status == "undecided":
+        if self.status == SolveStatus.UNDECIDED:
             return f"{short(value, self.digits)} (not confirmed)"
         return (
             short(value, self.digits)
@@ -104,7 +81,7 @@ class SolveResult(Result):
         precision = f", with up to {self.dps} digits" if self.dps else ""
         rows += [
             ("direction", f"{self.phi} with ξ = {exact_text(self.xi)}"),
-            ("steps", _STEPS[self.steps]),
+            ("steps", METHODS[self.steps].summary),
             ("iterations", f"{self.iterations} in {self.seconds:.2f} s{precision}"),
         ]
         note = self.note or _MEANINGS.get(self.status)

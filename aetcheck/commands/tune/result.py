@@ -1,7 +1,5 @@
 """A proved tuned step, beside the paper's."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -9,8 +7,7 @@ from typing import Any
 from aetcheck.commands.result import Result
 from aetcheck.core.exact import exact_text, short
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph, Table
-from aetcheck.theorems.tuned.conditions import Tuning
-from aetcheck.theorems.tuned.file import tuned_json
+from aetcheck.theorems.tuned.certificate import Tuning, tuned_json
 
 ORIGIN = (
     "This result is aetcheck's own and not the paper's. Its theorem is proved in proofs/tuned-step.md, "
@@ -33,18 +30,10 @@ class TuneResult(Result):
     paper_theta: Any
     _tuning: Tuning = field(repr=False)
 
-    @classmethod
-    def of(cls, tuning: Tuning, paper_tau: Any, paper_theta: Any) -> TuneResult:
-        return cls(tuning.tau, tuning.theta, (tuning.w1, tuning.w2), paper_tau, paper_theta, tuning)
-
     @property
     def gain(self) -> float:
         """θ over the paper's θ."""
         return float(self.theta.numerator / (self.theta.denominator * self.paper_theta))
-
-    @property
-    def exit_code(self) -> int:
-        return 0
 
     def to_json(self) -> dict[str, Any]:
         certificate = tuned_json(self._tuning)
@@ -61,7 +50,7 @@ class TuneResult(Result):
         bound = f"at most 1 + ⌈log(μ⁰(r + {short(c.A, 4, 'up')})/ε)/θ⌉"
         return [
             Heading(
-                f"A tuned step for {c.function.text} with ξ = {exact_text(c.xi)}, r = {c.rank}, "
+                f"A tuned step for {c.direction.text} with ξ = {exact_text(c.xi)}, r = {c.rank}, "
                 f"κ = {short(c.kappa)}: proved"
             ),
             Table(

@@ -1,18 +1,17 @@
 """One step as exact data, which anyone can evaluate again."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
 from aetcheck.arithmetic.backends import arithmetic_for
+from aetcheck.cones.cone import Cone
 from aetcheck.cones.space import Space
 from aetcheck.methods.parameters import Parameters
 from aetcheck.methods.step import Step
-from aetcheck.problems.data import Cone, Vector
-from aetcheck.theorems.membership.constants import Constants
-from aetcheck.theorems.tuned.conditions import Tuning
+from aetcheck.problems.data import Vector
+from aetcheck.theorems.membership.certificate import Constants
+from aetcheck.theorems.tuned.certificate import Tuning
 
 DPS = 50
 
@@ -56,7 +55,7 @@ class StepCase:
         with ar.working():
             v, q_v = space.vector(self.v), space.vector(self.q_v)
             spectrum = v.spectrum()
-            p_v = spectrum.compose(ar.apply(p.f, list(map(ar.mid, spectrum.values))))
+            p_v = spectrum.compose(ar.apply(p.direction.p, list(map(ar.mid, spectrum.values))))
             d_x, d_s = (p_v + q_v) / 2, (p_v - q_v) / 2
             inners = list(map(ar.mid, d_x.block_inners(d_s)))
             # This also turns away a NaN, where f is not defined.
@@ -64,10 +63,10 @@ class StepCase:
                 return None
             theta = p.theta if self.theta is None else ar.number(self.theta)
             if self.root is None:
-                return Step.scaled(v, d_x, d_s, p.f, theta)
+                return Step.scaled(v, d_x, d_s, p.direction, theta)
             root = space.vector(self.root)
             root_spectrum = root.spectrum()
             if not min(root_spectrum.values) > 0:
                 return None
             up, down = root.quadratic, root_spectrum.map(lambda value: 1 / value).quadratic
-            return Step.unscaled(up(v), down(v), ar.one, up(d_x), down(d_s), p.f, theta)
+            return Step.unscaled(up(v), down(v), ar.one, up(d_x), down(d_s), p.direction, theta)

@@ -10,8 +10,8 @@ from aetcheck.methods.audit.runs import run_cases
 from aetcheck.methods.audit.shapes import Ground, Shape, first_shapes, products
 from aetcheck.methods.audit.statements import PAPER_STATEMENTS, STATEMENTS, Edge, Statement
 from aetcheck.methods.audit.witness import Case, Witness, evaluate
-from aetcheck.theorems.membership.constants import Constants
-from aetcheck.theorems.tuned.conditions import Tuning
+from aetcheck.theorems.membership.certificate import Constants
+from aetcheck.theorems.tuned.certificate import Tuning
 
 CLIMB = 40
 # A counterexample whose sides differ by this share needs no better one.

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from math import inf
 
+from aetcheck.cones.cone import Cone
 from aetcheck.formula.tree import T
 from aetcheck.methods.audit.case import DPS, StepCase
-from aetcheck.problems.data import Cone
 from aetcheck.prover.check.balls import working
 from aetcheck.prover.search.points import climb, grid, towards, value
-from aetcheck.theorems.membership.constants import Constants
+from aetcheck.theorems.membership.certificate import Constants
 
 
 def plain_cases(constants: Constants, kappa: Fraction) -> Iterator[StepCase]:
@@ -23,7 +23,7 @@ def plain_cases(constants: Constants, kappa: Fraction) -> Iterator[StepCase]:
 
 def extreme_cases(constants: Constants, kappa: Fraction, leads: Iterable[Fraction]) -> Iterator[StepCase]:
     """The suprema may lie at ξ, inside or at ∞. `leads` are points worth a look, such as a narrow peak."""
-    xi, f = constants.xi, constants.function.f
+    xi, f = constants.xi, constants.direction.p
     points = [t for t in (*grid(xi), *leads, *towards(xi), *towards(inf)) if t > xi]
     g, peaks = 4 * (1 - T**2 - T * f) / f**2, []
     with working(128):

@@ -10,31 +10,31 @@ from functools import lru_cache
 
 from aetcheck.arithmetic.base import Arithmetic, Scalar
 from aetcheck.cones.space import Vector
-from aetcheck.directions.direction import Function
+from aetcheck.directions.direction import Direction
 from aetcheck.formula.tree import T
 from aetcheck.methods.lemmas.paper import LEMMAS, in_domain, proximity
 from aetcheck.methods.lemmas.record import Record, Sides
-from aetcheck.methods.lemmas.tuned import tuned_records
 from aetcheck.methods.parameters import Parameters
 from aetcheck.methods.step import Step
+from aetcheck.methods.tuned import tuned_records
 from aetcheck.prover.check.balls import Indefinite, evaluate, working
-from aetcheck.theorems.tuned.conditions import Tuning
+from aetcheck.theorems.tuned.certificate import Tuning
 
 PAPER = {record.name: record for record in LEMMAS}
 Pointwise = Callable[[Scalar, Scalar, Parameters], list[Sides]]
 
 
 @lru_cache(maxsize=64)
-def records_for(function: Function, tuning: Tuning | None, arithmetic: Arithmetic) -> dict[str, Record]:
+def records_for(direction: Direction, tuning: Tuning | None, arithmetic: Arithmetic) -> dict[str, Record]:
     tuned = () if tuning is None else tuned_records(tuning, arithmetic)
-    return {record.name: record for record in (*LEMMAS, *_section_3(function), *_SECTION_5, *tuned)}
+    return {record.name: record for record in (*LEMMAS, *_section_3(direction), *_SECTION_5, *tuned)}
 
 
 def _at_eigenvalues(name: str, sides: Pointwise) -> Record:
     """A statement about one t > ξ, tried at each eigenvalue of v. At 1 it would read 0 ≤ 0."""
 
     def all_sides(step: Step, p: Parameters) -> list[Sides]:
-        pairs = zip(step.before.eigenvalues, step.before.f_values, strict=True)
+        pairs = zip(step.before.eigenvalues, step.before.p_values, strict=True)
         return [side for t, f in pairs if abs(t - 1) > step.before.noise for side in sides(t, f, p)]
 
     return Record(name, "", in_domain, all_sides)
@@ -45,8 +45,8 @@ def _steepness(t: Scalar, f: Scalar) -> Scalar:
     return (1 + t) ** 2 * (1 + abs(f / (1 - t)))
 
 
-def _section_3(function: Function) -> list[Record]:
-    N_tree, D_tree = function.numerator, function.denominator
+def _section_3(direction: Direction) -> list[Record]:
+    N_tree, D_tree = direction.numerator, direction.denominator
 
     def in_phi(t: Scalar, p: Parameters) -> tuple[Scalar, Scalar] | None:
         """φ(1) − φ(t²) and φ′(t²), from φ itself. φ is scaled so that 2tφ′(t²) = 1, as φ′ can be huge."""

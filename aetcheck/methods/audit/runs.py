@@ -6,19 +6,18 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
 
-from aetcheck.arithmetic.base import Scalar
+from aetcheck.arithmetic.base import Scalar, digits_below_one
+from aetcheck.cones.cone import Cone
 from aetcheck.core.exact import read_number, rounded
 from aetcheck.methods.audit.case import DPS, parameters_for
-from aetcheck.methods.counts import digits_below_one
 from aetcheck.methods.lemmas.record import Sides
 from aetcheck.methods.loop import follow
+from aetcheck.methods.paper import FullStep
 from aetcheck.methods.parameters import Parameters
-from aetcheck.methods.short import FullStep
-from aetcheck.problems.data import Cone
 from aetcheck.problems.generators import with_start
 from aetcheck.problems.horizontal import HorizontalProblem
 from aetcheck.problems.starts import given_start
-from aetcheck.theorems.membership.constants import Constants
+from aetcheck.theorems.membership.certificate import Constants
 
 MAX_ITERATIONS = 10_000
 RUN_KEYS = ("5.11", "5.11 printed", "theorem 5.1", "theorem 5.1 printed")
@@ -60,7 +59,7 @@ class RunCase:
         problem = HorizontalProblem(
             with_start([Cone("nonnegative", 1)], ((self.slope,),), one, one), p.arithmetic
         )
-        start = given_start(problem, p.f)
+        start = given_start(problem, p.direction)
         yield start.gap * self.rank
         for step in follow(problem, FullStep(p.theta, p.xi), start, lambda point: False):
             yield step.after.gap * self.rank

@@ -10,18 +10,17 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import compress
 
-from aetcheck.arithmetic.base import Scalar
+from aetcheck.arithmetic.base import Scalar, digits_below_one
+from aetcheck.cones.cone import Cone
 from aetcheck.cones.space import Space, Spectrum, Vector
 from aetcheck.core.exact import rounded
 from aetcheck.methods.audit.case import DPS, StepCase, parameters_for, space_for
 from aetcheck.methods.audit.statements import Edge
-from aetcheck.methods.counts import digits_below_one
 from aetcheck.methods.parameters import Parameters
 from aetcheck.problems import data
-from aetcheck.problems.data import Cone
 from aetcheck.problems.starts import in_decimals, random_interior, random_vector
-from aetcheck.theorems.membership.constants import Constants
-from aetcheck.theorems.tuned.conditions import Tuning
+from aetcheck.theorems.membership.certificate import Constants
+from aetcheck.theorems.tuned.certificate import Tuning
 
 # A case stops short of each edge by this share, so that rounding its numbers leaves it inside.
 MARGIN = 1e-9
@@ -49,13 +48,13 @@ def products(rank: int) -> list[tuple[Cone, ...]]:
 class Shape:
     """The eigenvalues of v − e and of q_v are in the proportions `v` and `q`. The other floats lie in [0, 1].
 
-    `reach` gives δ and `length` gives ‖q_v‖, where 1 is the most that is allowed. `turn` is how far q_v is
+    `proximity` gives δ and `length` gives ‖q_v‖, where 1 is the most allowed. `turn` is how far q_v is
     from commuting with v. `update` gives θ, where that is free. `seed` gives the frames and the scaling.
     """
 
     v: tuple[float, ...]
     q: tuple[float, ...]
-    reach: float
+    proximity: float
     length: float
     turn: float
     update: float
@@ -63,7 +62,7 @@ class Shape:
 
     def varied(self, rng: random.Random) -> Shape:
         size = 10 ** rng.uniform(-2, 0)
-        name = rng.choice(("v", "v", "q", "reach", "reach", "length", "turn", "update"))
+        name = rng.choice(("v", "v", "q", "proximity", "proximity", "length", "turn", "update"))
         if name in ("v", "q"):
             values = list(getattr(self, name))
             k = rng.randrange(len(values))
@@ -82,9 +81,9 @@ def first_shapes(rank: int, rng: random.Random) -> Iterator[Shape]:
         v = tuple(sign * entry for entry in first)
         for q, length in ((first[::-1], 1), (first, 0), (first, 1)):
             yield Shape(v, q, 1, length, 0, rng.random(), seed)
-    for reach in (1, 1, rng.random(), rng.random()):
+    for proximity in (1, 1, rng.random(), rng.random()):
         v, q = (tuple(rng.gauss(0, 1) ** 3 for _ in range(rank)) for _ in range(2))
-        yield Shape(v, q, reach, 1, rng.random(), rng.random(), rng.getrandbits(32))
+        yield Shape(v, q, proximity, 1, rng.random(), rng.random(), rng.getrandbits(32))
 
 
 @dataclass(frozen=True)
@@ -108,15 +107,15 @@ class Ground:
         with ar.working():
             frame, values = _frame(space, shape.seed, 0), self._eigenvalues(shape, p)
             q_v = _frame(space, shape.seed, shape.turn).compose(list(map(ar.number, shape.q)))
-            room = _longest(frame.compose(ar.apply(p.f, values)), q_v, p)
-            q_v = q_v * (room * ar.number(shape.length * (1 - MARGIN)))
+            limit = _longest(frame.compose(ar.apply(p.direction.p, values)), q_v, p)
+            q_v = q_v * (limit * ar.number(shape.length * (1 - MARGIN)))
             v, q = (in_decimals(vector, 20 + extra) for vector in (frame.compose(values), q_v))
             root = _root(space, shape.seed) if self.edge == "feasible" else None
         theta = self._theta(shape)
         return StepCase(self.constants, self.kappa, ar.dps, self.cones, v, q, root, theta, self.tuning)
 
     def _theta(self, shape: Shape) -> Fraction | None:
-        if self.edge == "near":
+        if self.edge == "quadratic":
             return rounded(Fraction(0.9 * 1e-4**shape.update), 3)
         return self.tuning.theta if self.tuning else None
 
@@ -125,7 +124,7 @@ class Ground:
         return {
             "free": ar.number(1000),
             "feasible": 1 / p.root_weight,
-            "near": ar.sqrt(p.near),
+            "quadratic": ar.sqrt(p.quadratic_region),
         }.get(self.edge, ar.number(self.tuning.tau) if self.tuning else p.tau)
 
     def _eigenvalues(self, shape: Shape, p: Parameters) -> list[Scalar]:
@@ -134,21 +133,21 @@ class Ground:
 
         ar = p.arithmetic
         low, high = (self.tuning.w1, self.tuning.w2) if self.tuning else (self.constants.xi, Fraction(10**6))
-        up, down = (ar.number(room) * ar.number(1 - MARGIN) for room in (high - 1, 1 - low))
-        rooms = [up if entry > 0 else down for entry in shape.v]
-        scale = self._limit(p) * ar.number(1e-4 ** (1 - shape.reach) * (1 - MARGIN))
+        up, down = (ar.number(limit) * ar.number(1 - MARGIN) for limit in (high - 1, 1 - low))
+        limits = [up if entry > 0 else down for entry in shape.v]
+        scale = self._limit(p) * ar.number(1e-4 ** (1 - shape.proximity) * (1 - MARGIN))
         moves = [scale * ar.number(entry) for entry in shape.v]
 
         def spread(log_size: float) -> list[Scalar]:
             size = ar.number(math.exp(log_size))
             return [
-                ar.mid(1 + move * size * room / (room + abs(move) * size)) if entry else ar.one
-                for entry, move, room in zip(shape.v, moves, rooms, strict=True)
+                ar.mid(1 + move * size * limit / (limit + abs(move) * size)) if entry else ar.one
+                for entry, move, limit in zip(shape.v, moves, limits, strict=True)
             ]
 
         def excess(log_size: float) -> float:
-            f_values = ar.apply(p.f, list(compress(spread(log_size), shape.v)))
-            square = float(ar.dot(f_values, f_values) / (2 * scale) ** 2)
+            p_values = ar.apply(p.direction.p, list(compress(spread(log_size), shape.v)))
+            square = float(ar.dot(p_values, p_values) / (2 * scale) ** 2)
             return math.log(max(square, 1e-300)) if square < 1e300 else 700
 
         if not excess(-30) < 0 < excess(30):

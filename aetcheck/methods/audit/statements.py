@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 # The bound on δ: none, that of Lemma 5.3, that of Lemma 5.6, the paper's τ, a tuned τ, or the user's.
-Edge = Literal["free", "feasible", "near", "paper", "tuned", "given"]
+Edge = Literal["free", "feasible", "quadratic", "paper", "tuned", "given"]
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,7 @@ def _misprinted(name: str, key: str, edge: Edge, erratum: str) -> Statement:
 
 _INEQUALITY = "It holds with ≤ for =, which is all that the proof needs."
 _READ_L3 = "The undefined L is read as L3."
+_RANK = "θ√n should be θ√r. As n ≥ r, the printed form is only weaker."
 _ONE_MORE = "The bound needs one more iteration, because step k aims at μ⁰(1 − θ)^(k−1)."
 
 PAPER_STATEMENTS = (
@@ -39,13 +40,13 @@ PAPER_STATEMENTS = (
         "Lemma 5.4", "5.4", "free", "It needs λmin(v) > ξ. As printed, f is read by its formula below ξ."
     ),
     Statement("Lemma 5.5", "5.5", "feasible"),
-    Statement("Lemma 5.6", "5.6", "near"),
-    _misprinted("(5.11)", "(5.11)", "near", _INEQUALITY),
+    Statement("Lemma 5.6", "5.6", "quadratic"),
+    _misprinted("(5.11)", "(5.11)", "quadratic", _INEQUALITY),
     Statement("Lemma 5.7", "5.7", "free"),
     Statement("Lemma 5.8", "5.8", "free"),
-    _misprinted("Lemma 5.9", "5.9", "near", "θ√n should be θ√r. As n ≥ r, the printed form is only weaker."),
-    _misprinted("(5.18)", "(5.18)", "near", _INEQUALITY),
-    Statement("(5.19)", "(5.19)", "near", _READ_L3),
+    _misprinted("Lemma 5.9", "5.9", "quadratic", _RANK),
+    _misprinted("(5.18)", "(5.18)", "quadratic", _INEQUALITY),
+    Statement("(5.19)", "(5.19)", "quadratic", _READ_L3),
     Statement("Lemma 5.10", "5.10", "paper"),
     Statement("(5.22)", "(5.22)", "paper", _READ_L3),
     _misprinted("Lemma 5.11", "5.11", "paper", _ONE_MORE),

@@ -4,25 +4,21 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
+from aetcheck.core.arguments import read_xi
 from aetcheck.core.errors import InputError
-from aetcheck.core.exact import exact_text, read_count, read_number, short
+from aetcheck.core.exact import exact_text, json_of, ratio_text, read_count, read_number, short
 from aetcheck.core.limits import MAX_AUDIT_DPS, MAX_AUDIT_RANK, MAX_REPLAY_DIMENSION
-from aetcheck.directions.direction import read_function, read_xi
+from aetcheck.directions.read import read_direction
 from aetcheck.methods.audit.case import DPS, StepCase
 from aetcheck.methods.audit.runs import RunCase
 from aetcheck.methods.audit.statements import STATEMENTS, Statement
 from aetcheck.methods.audit.witness import Case, Witness
 from aetcheck.problems.formats.values import read_cones, read_vector
-from aetcheck.theorems.membership.constants import Constants
-from aetcheck.theorems.tuned.conditions import Tuning
+from aetcheck.theorems.membership.certificate import Constants
+from aetcheck.theorems.tuned.certificate import Tuning
 
 FORMAT = 1
 _TUNED = ("tau", "w1", "w2", "G", "E")
-
-
-def ratio_text(ratio: Any | None, digits: int = DPS) -> str | None:
-    """Rounding must not carry a ratio across 1."""
-    return None if ratio is None else short(ratio, digits, "up" if ratio > 1 else "down")
 
 
 def witness_json(witness: Witness | None) -> dict[str, Any] | None:
@@ -33,24 +29,18 @@ def witness_json(witness: Witness | None) -> dict[str, Any] | None:
         "conclusion": witness.conclusion,
         "left": short(witness.left, DPS),
         "right": short(witness.right, DPS),
-        "ratio": ratio_text(witness.ratio),
-        "phi": constants.function.text,
-        "kernel": constants.function.kernel,
-        **{key: exact_text(getattr(constants, key)) for key in ("xi", "L1", "L2")},
-        "kappa": exact_text(case.kappa),
-        "dps": case.dps,
-        **(_step_json(case) if isinstance(case, StepCase) else _run_json(case)),
+        "ratio": ratio_text(witness.ratio, DPS),
+        **constants.direction.to_json(),
+        **json_of(constants, "xi L1 L2"),
+        **json_of(case, "kappa dps"),
+        **(_step_json(case) if isinstance(case, StepCase) else json_of(case, "rank slope eps")),
     }
-
-
-def _run_json(case: RunCase) -> dict[str, Any]:
-    return {"rank": case.rank, "slope": exact_text(case.slope), "eps": exact_text(case.eps)}
 
 
 def _step_json(case: StepCase) -> dict[str, Any]:
     vectors = {"v": case.v, "q_v": case.q_v, "root": case.root}
     return {
-        "cones": ",".join(f"{cone.type}:{cone.size}" for cone in case.cones),
+        "cones": ",".join(map(str, case.cones)),
         **{key: list(map(exact_text, vector)) for key, vector in vectors.items() if vector is not None},
         **({} if case.theta is None else {"theta": exact_text(case.theta)}),
         **({} if case.tuning is None else {key: exact_text(getattr(case.tuning, key)) for key in _TUNED}),
@@ -95,8 +85,8 @@ def _case(data: Any) -> Case:
             raise InputError(f"{key} must not be negative")
         return value
 
-    function = read_function(item("phi"), item("kernel") is True)
-    constants = Constants(function, read_xi(item("xi")), number("L1"), number("L2"), proved=False)
+    direction = read_direction(item("phi"), item("kernel") is True)
+    constants = Constants(direction, read_xi(item("xi")), number("L1"), number("L2"), proved=False)
     common = constants, number("kappa"), read_count(item("dps"), "dps", DPS, MAX_AUDIT_DPS)
     if "eps" in data:
         if not number("eps"):
@@ -114,7 +104,7 @@ def _case(data: Any) -> Case:
     if theta is not None and "tau" in data:
         tau, *window = map(number, _TUNED)
         tuning = Tuning(
-            function, constants.xi, rank, number("kappa"), tau, theta, *window, *[Fraction(0)] * 3
+            direction, constants.xi, rank, number("kappa"), tau, theta, *window, *[Fraction(0)] * 3
         )
     v, q_v = (read_vector(item(key), cones, key) for key in ("v", "q_v"))
     root = read_vector(data["root"], cones, "root") if "root" in data else None

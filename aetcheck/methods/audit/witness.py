@@ -74,7 +74,7 @@ def _witness(case: Case, step: Step | None, key: str) -> Witness | None:
         if isinstance(case, RunCase):
             sides, noise = case.sides(key) if key in RUN_KEYS else [], 256 * ar.epsilon
         else:
-            record = records_for(case.constants.function, case.tuning, ar).get(key)
+            record = records_for(case.constants.direction, case.tuning, ar).get(key)
             if record is None or step is None or not (step.before.interior and record.hypothesis(step, p)):
                 return None
             sides, noise = list(record.sides(step, p)), step.before.noise

@@ -1,7 +1,5 @@
 """Applying records to steps, and keeping count in constant memory."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
@@ -19,7 +17,7 @@ _VIOLATED = attrgetter("violated")
 
 
 @dataclass(slots=True)
-class Outcome:
+class Observation:
     """One record on one step. `sides` is empty if it was skipped. Equations have no `ratio`."""
 
     record: Record
@@ -29,19 +27,19 @@ class Outcome:
     noise: Scalar | None = None
 
 
-def examine(record: Record, step: Step, parameters: Parameters) -> Outcome:
+def examine(record: Record, step: Step, parameters: Parameters) -> Observation:
     """Test the hypothesis, and then the conclusions."""
     with parameters.arithmetic.working():
         return _examine(record, step, parameters)
 
 
-def _examine(record: Record, step: Step, parameters: Parameters) -> Outcome:
+def _examine(record: Record, step: Step, parameters: Parameters) -> Observation:
     if not record.hypothesis(step, parameters):
-        return Outcome(record)
+        return Observation(record)
     return _judge(record, record.sides(step, parameters), step.before.noise, parameters)
 
 
-def _judge(record: Record, sides: Sequence[Sides], noise: Scalar, parameters: Parameters) -> Outcome:
+def _judge(record: Record, sides: Sequence[Sides], noise: Scalar, parameters: Parameters) -> Observation:
     mid, one, worst, violated = parameters.arithmetic.mid, parameters.arithmetic.one, None, False
     for conclusion in sides:
         ratio = mid(conclusion.ratio(noise))
@@ -52,7 +50,7 @@ def _judge(record: Record, sides: Sequence[Sides], noise: Scalar, parameters: Pa
             violated = True
         if not conclusion.equation and (worst is None or ratio > worst):
             worst = ratio
-    return Outcome(record, sides, worst, violated, noise)
+    return Observation(record, sides, worst, violated, noise)
 
 
 @dataclass(frozen=True)
@@ -73,7 +71,7 @@ class _Count:
         self.worst: Scalar | None = None
         self.first: int | None = None
 
-    def add(self, outcome: Outcome, number: int) -> None:
+    def add(self, outcome: Observation, number: int) -> None:
         if not outcome.sides:
             self.skipped += 1
             return
@@ -103,7 +101,7 @@ class Monitor:
         self._counts = [_Count() for _ in self.records]
         self.unresolved = 0
 
-    def observe(self, step: Step) -> list[Outcome]:
+    def observe(self, step: Step) -> list[Observation]:
         """Raises PrecisionError, and counts nothing, if rounding errors leave the outcome open."""
         p = self.parameters
         with p.arithmetic.working():
@@ -120,12 +118,12 @@ class Monitor:
                 count.add(outcome, step.number)
         return outcomes
 
-    def _resolved(self, outcome: Outcome, step: Step) -> Outcome:
+    def _resolved(self, outcome: Observation, step: Step) -> Observation:
         """The outcome, or a skip if its errors are larger than its sides and than θ²."""
         for sides in () if outcome.violated else outcome.sides:
             if sides.lost_in(outcome.noise) and step.theta**2 < outcome.noise * sides.sensitivity:
                 self.unresolved += 1
-                return Outcome(outcome.record)
+                return Observation(outcome.record)
         return outcome
 
     def tallies(self) -> dict[str, Tally]:

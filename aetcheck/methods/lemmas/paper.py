@@ -28,9 +28,9 @@ def _feasible(step: Step, p: Parameters) -> bool:
     return full_step(step, p) and bool(p.weight * step.before.delta_squared < p.arithmetic.one)
 
 
-def _near(step: Step, p: Parameters) -> bool:
+def _quadratic(step: Step, p: Parameters) -> bool:
     """δ < √((1 − ξ²)/(1 + 4κ)), the hypothesis of Lemmas 5.6 and 5.9."""
-    return full_step(step, p) and bool(step.before.delta_squared < p.near)
+    return full_step(step, p) and bool(step.before.delta_squared < p.quadratic_region)
 
 
 def _through_f(text: str, left: Scalar, right: Scalar, point: Iterate) -> Sides:
@@ -43,7 +43,7 @@ def _through_f(text: str, left: Scalar, right: Scalar, point: Iterate) -> Sides:
 def proximity(text: str, name: str, point: Iterate, bound: Scalar, p: Parameters) -> list[Sides]:
     """That δ exists at the point, which is λmin > ξ, and that it is at most the bound."""
     one, lowest = p.arithmetic.one, point.lambda_min
-    above_xi = Sides(f"1 − λmin({name}) < 1 − ξ", one - lowest, p.room, one, broken=not lowest > p.xi)
+    above_xi = Sides(f"1 − λmin({name}) < 1 − ξ", one - lowest, one - p.xi, one, broken=not lowest > p.xi)
     if not above_xi.broken:
         return [above_xi, _through_f(text, point.delta, bound, point)]
     if point.interior and p.xi - lowest < point.noise:
@@ -52,8 +52,9 @@ def proximity(text: str, name: str, point: Iterate, bound: Scalar, p: Parameters
 
 
 def _lemma_5_1(step: Step, p: Parameters) -> list[Sides]:
-    p_v = 2 * step.before.delta
-    return [Sides("‖q_v‖ ≤ √(1 + 4κ)·‖p_v‖", step.q_v.norm(), p.root_weight * p_v, p.root_weight)]
+    return [
+        Sides("‖q_v‖ ≤ √(1 + 4κ)·‖p_v‖", step.q_v.norm(), p.root_weight * step.before.p_norm, p.root_weight)
+    ]
 
 
 def _lemma_5_3(step: Step, p: Parameters) -> list[Sides]:
@@ -123,50 +124,30 @@ def _in_neighbourhood(step: Step, p: Parameters) -> bool:
     return full_step(step, p) and bool(step.before.delta <= p.tau) and updates_by(step, p.theta)
 
 
+def _stays_interior(step: Step, p: Parameters) -> bool:
+    return full_step(step, p) and step.moved.interior
+
+
+def _with_update(step: Step, p: Parameters) -> bool:
+    return _quadratic(step, p) and bool(p.arithmetic.zero <= step.theta < p.arithmetic.one)
+
+
+def _lemma_5_10(step: Step, p: Parameters) -> list[Sides]:
+    return proximity("δ(x⁺, s⁺; μ⁺) ≤ τ", "v⁺", step.after, p.tau, p)
+
+
 LEMMAS = (
     Record("5.1", "‖q_v‖ ≤ √(1 + 4κ)·‖p_v‖", in_domain, _lemma_5_1),
     Record("5.3", "x⁺ ≻ 0 and s⁺ ≻ 0", _feasible, _lemma_5_3),
     Record("5.4", "‖f(v)‖ ≤ 2·L1·‖e − v²‖", in_domain, _lemma_5_4),
-    Record(
-        "5.5",
-        "the eigenvalues after a step",
-        lambda step, p: full_step(step, p) and step.moved.interior,
-        _lemma_5_5,
-    ),
-    Record("5.6", "δ(x⁺, s⁺; μ) ≤ L1·K·δ²", _near, _lemma_5_6),
+    Record("5.5", "the eigenvalues after a step", _stays_interior, _lemma_5_5),
+    Record("5.6", "δ(x⁺, s⁺; μ) ≤ L1·K·δ²", _quadratic, _lemma_5_6),
     Record("5.7", "⟨d_x, d_s⟩ ≤ δ²", in_domain, _lemma_5_7),
     Record("5.8", "⟨x⁺, s⁺⟩ ≤ μ(r + (L2 + 1)δ²)", full_step, _lemma_5_8),
-    Record(
-        "5.9",
-        "δ⁺ ≤ L1(θ√r + Kδ²)/(1 − θ)",
-        lambda step, p: _near(step, p) and p.arithmetic.zero <= step.theta < p.arithmetic.one,
-        _lemma_5_9,
-    ),
-    Record(
-        "5.10",
-        "δ⁺ ≤ τ",
-        _in_neighbourhood,
-        lambda step, p: proximity("δ(x⁺, s⁺; μ⁺) ≤ τ", "v⁺", step.after, p.tau, p),
-    ),
+    Record("5.9", "δ⁺ ≤ L1(θ√r + Kδ²)/(1 − θ)", _with_update, _lemma_5_9),
+    Record("5.10", "δ⁺ ≤ τ", _in_neighbourhood, _lemma_5_10),
 )
 NEED_KAPPA = ("5.1", "5.3", "5.6", "5.9", "5.10")
-
-
-def bound_record(name: str, mu: Scalar, theta: Scalar, excess: Scalar, bound: int) -> Record:
-    """Lemma 5.11 and Theorem 5.1 for a run from μ⁰ = `mu`, where the paper's `excess` is (L2 + 1)/9.
-
-    Their hypothesis concerns the start and the step rule, which the caller has checked.
-    """
-
-    def sides(step: Step, p: Parameters) -> list[Sides]:
-        k, one = step.number, p.arithmetic.one
-        found = step.after.gap / (mu * (one - theta) ** (k - 1)) - p.rank
-        return [
-            Sides("⟨xᵏ, sᵏ⟩/(μ⁰(1 − θ)^(k−1)) − r ≤ its bound", found, excess, p.rank * k),
-            Sides("k ≤ the iteration bound", one * k, one * bound, one),
-        ]
-
-    return Record(name, "the iteration bound", lambda step, p: step.full, sides)
 
 
 def breaks_kappa(step: Step, p: Parameters, noise: Scalar) -> bool:

@@ -1,7 +1,5 @@
 """A statement about one step, as data: its hypothesis, and the two sides of each of its conclusions."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 

@@ -6,14 +6,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from mpmath.libmp import to_str
-
-from aetcheck.arithmetic.base import Scalar
+from aetcheck.arithmetic.base import Scalar, number_text
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import read_count, read_number
 from aetcheck.core.files import FilePath, read_text
 from aetcheck.core.limits import MAX_TRACE_BYTES
-from aetcheck.methods.lemmas.monitor import Outcome
+from aetcheck.methods.lemmas.monitor import Observation
 from aetcheck.methods.parameters import Parameters
 from aetcheck.methods.step import Step
 
@@ -39,11 +37,11 @@ class TraceLine:
     violated: tuple[str, ...]
 
 
-def trace_line(step: Step, outcomes: Sequence[Outcome], parameters: Parameters) -> str:
+def trace_line(step: Step, outcomes: Sequence[Observation], parameters: Parameters) -> str:
     ar, before = parameters.arithmetic, step.before
 
-    def text(value: Scalar, digits: int = ar.dps) -> str:
-        return str(to_str(ar.export(value)._mpf_, digits))
+    def text(value: Scalar, digits: int = ar.dps) -> str | None:
+        return number_text(ar.export(value), digits)
 
     return json.dumps(
         {

@@ -5,9 +5,10 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import TypeVar
 
+from aetcheck.cones.cone import Cone
 from aetcheck.core.files import FilePath
 from aetcheck.core.limits import MAX_COORDINATES, MAX_FILE_BYTES
-from aetcheck.problems.data import Bounds, Cone, ConeVariable, Program
+from aetcheck.problems.data import Bounds, ConeVariable, Program
 from aetcheck.problems.formats.conic import ZERO, Affine, constraints, interval
 from aetcheck.problems.formats.lines import Line, Lines, quoted, sparse_vector
 

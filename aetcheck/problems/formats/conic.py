@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from aetcheck.problems.data import Bounds, Cone, ConeConstraint, Row
+from aetcheck.cones.cone import Cone
+from aetcheck.problems.data import Bounds, ConeConstraint, Row
 from aetcheck.problems.formats.lines import sparse_matrix, sparse_vector
 
 ZERO = Fraction(0)

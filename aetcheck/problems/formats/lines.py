@@ -71,6 +71,10 @@ class Lines:
             if line.text:
                 yield line
 
+    def skip_comments(self, mark: str) -> None:
+        """From here on, pass over the lines that begin with `mark`."""
+        self._rest = (line for line in self._rest if not line.text.lstrip().startswith(mark))
+
     def __iter__(self) -> Iterator[Line]:
         return self._rest
 

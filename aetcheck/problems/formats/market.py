@@ -1,6 +1,5 @@
 """Matrix Market. scipy's reader would round each number to a float."""
 
-from collections.abc import Iterator
 from fractions import Fraction
 
 from aetcheck.core.files import FilePath
@@ -14,26 +13,19 @@ _MIRROR = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
 def read_market(path: FilePath) -> list[list[Fraction]]:
     lines = Lines(path)
     is_sparse, is_pattern, mirror = _banner(lines.take("the banner"))
-    records = _records(lines)
-    head = next(records, None)
-    if head is None:
-        raise lines.last.error("the file ends before the size of the matrix")
+    lines.skip_comments("%")
+    head = lines.take("the size of the matrix")
     sizes = head.words("rows columns entries" if is_sparse else "rows columns")
     m = head.count(sizes[0], "the number of rows", 1, MAX_DIMENSION)
     n = head.count(sizes[1], "the number of columns", 1, MAX_DIMENSION + 1)
     if mirror and m != n:
         raise head.error(f"a matrix with a symmetry is square, not {m} × {n}")
 
-    def entry(what: str) -> Line:
-        for line in records:
-            return line
-        raise lines.last.error(f"the file ends before {what}")
-
     entries: dict[tuple[int, int], Fraction] = {}
     if is_sparse:
         count = head.count(sizes[2], "the number of entries", 0, m * n)
         for k in range(count):
-            line = entry(f"entry {k + 1} of {count}")
+            line = lines.take(f"entry {k + 1} of {count}")
             words = [*line.words("row column"), "1"] if is_pattern else line.words("row column value")
             i, j = line.count(words[0], "the row", 1, m) - 1, line.count(words[1], "the column", 1, n) - 1
             if (i, j) in entries or (mirror and (j, i) in entries):
@@ -44,9 +36,9 @@ def read_market(path: FilePath) -> list[list[Fraction]]:
     else:
         for j in range(n):
             for i in range(j + (mirror < 0) if mirror else 0, m):
-                line = entry(f"entry ({i + 1}, {j + 1})")
+                line = lines.take(f"entry ({i + 1}, {j + 1})")
                 entries[i, j] = line.number(line.text)
-    for line in records:
+    for line in lines:
         raise line.error(f"there are more entries than line {head.index} announces")
     rows = [[Fraction(0)] * n for _ in range(m)]
     for (i, j), value in entries.items():
@@ -54,10 +46,6 @@ def read_market(path: FilePath) -> list[list[Fraction]]:
         if mirror:
             rows[j][i] = mirror * value
     return rows
-
-
-def _records(lines: Lines) -> Iterator[Line]:
-    return (line for line in lines if not line.text.lstrip().startswith("%"))
 
 
 def _banner(line: Line) -> tuple[bool, bool, int]:

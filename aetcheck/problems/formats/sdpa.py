@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 
+from aetcheck.cones.cone import Cone
 from aetcheck.core.files import FilePath
 from aetcheck.core.limits import MAX_COORDINATES
-from aetcheck.problems.data import Bounds, Cone, Program
+from aetcheck.problems.data import Bounds, Program
 from aetcheck.problems.formats.conic import Affine, constraints
 from aetcheck.problems.formats.lines import Line, Lines, quoted, sparse_vector
 

@@ -5,10 +5,11 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
+from aetcheck.cones.cone import CONE_TYPES, Cone
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import read_count, read_number, short
 from aetcheck.core.limits import MAX_DIMENSION
-from aetcheck.problems.data import CONE_TYPES, ENTRY_WIDTH, Complementarity, Cone, Matrix, Vector
+from aetcheck.problems.data import Complementarity, Matrix, Vector
 from aetcheck.problems.formats.lines import quoted
 
 FORMAT = 1
@@ -81,9 +82,9 @@ def _cone(item: Any, where: str) -> Cone:
     kind = str(parts[0]).strip().lower()
     if kind not in CONE_TYPES:
         raise InputError(f"{where}: the type {quoted(parts[0])} is not one of {', '.join(CONE_TYPES)}")
-    size = read_count(parts[1], f"{where}: the size", 2 if kind == "lorentz" else 1, MAX_DIMENSION)
-    if kind == "albert" and size != 3:
-        raise InputError(f"{where}: the albert cone has size 3, not {size}")
+    size = read_count(parts[1], f"{where}: the size", CONE_TYPES[kind].least_size, MAX_DIMENSION)
+    if (only := CONE_TYPES[kind].only_size) and size != only:
+        raise InputError(f"{where}: the {kind} cone has size {only}, not {size}")
     return Cone(kind, size)
 
 
@@ -166,12 +167,12 @@ def read_vector(value: Any, cones: Sequence[Cone], where: str) -> Vector:
 
 
 def _block(items: list[Any], cone: Cone, where: str) -> Vector:
-    if cone.type not in ENTRY_WIDTH or all(as_list(item) is None for item in items):
+    if not cone.width or all(as_list(item) is None for item in items):
         return _numbers(items, cone.dimension, where)
     rows = _rows(items, where)
     if any(len(row) != cone.size for row in (rows, *rows)):
         raise InputError(f"{where} must be a {cone.size} × {cone.size} matrix")
-    width = ENTRY_WIDTH[cone.type]
+    width = cone.width
     found: list[Fraction] = []
     for i in range(cone.size):
         for j in range(i, cone.size):

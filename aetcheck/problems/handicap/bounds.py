@@ -3,43 +3,34 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal
 
 from aetcheck.core.errors import RefutedError, UndecidedError
 from aetcheck.core.exact import exact_text, rounded, short
 from aetcheck.core.limits import MAX_EXACT_ORDER, MAX_SEARCH_DIMENSION
+from aetcheck.core.rational import fraction
 from aetcheck.problems.data import Complementarity, Vector
 from aetcheck.problems.handicap.orthant import enclose, insufficient_point
-from aetcheck.problems.handicap.space import Kappa, Point, Space, parts
+from aetcheck.problems.handicap.space import Kappa, Point, Subspace, parts
 from aetcheck.problems.rational import ZERO
-from aetcheck.prover.check.normal import fraction
-
-Proof = Literal["monotone", "cases", "scaling"]
 
 # A lower bound with more digits than these is rounded down.
 _DIGITS = 100
 
 
 @dataclass(frozen=True)
-class Witness:
-    """A solution of Qx + Rs = 0 that breaks P*(κ) for every κ below the lower bound.
-
-    If `transposed`, it is (Rᵀy, −Qᵀy) for some y instead, so that s = Mᵀx, and it refutes row sufficiency.
-    """
-
-    x: Vector
-    s: Vector
-    transposed: bool = False
-
-
-@dataclass(frozen=True)
 class Handicap:
-    """lower ≤ handicap ≤ upper. `lower` is ∞ if no κ works, and `upper` is None if none is proved."""
+    """lower ≤ handicap ≤ upper. `lower` is ∞ if no κ works, and `upper` is None if none is proved.
+
+    `witness` and `witness_s` are an x and s with Qx + Rs = 0 that need κ ≥ `lower`. If `transposed`, they are
+    (Rᵀy, −Qᵀy) for some y instead, so that s = Mᵀx, and they refute row sufficiency.
+    """
 
     lower: Kappa
     upper: Fraction | None
-    witness: Witness | None = None
-    proof: Proof | None = None
+    witness: Vector | None = None
+    witness_s: Vector | None = None
+    transposed: bool = False
+    proof: str | None = None
 
 
 @dataclass(frozen=True)
@@ -47,7 +38,7 @@ class _Part:
     lower: Kappa
     point: Point
     upper: Fraction | None = None
-    proof: Proof | None = None
+    proof: str | None = None
     transposed: bool = False
 
 
@@ -66,7 +57,8 @@ def handicap(problem: Complementarity) -> Handicap:
     lower = worst.lower
     if isinstance(lower, Fraction) and max(lower.as_integer_ratio()) > 10**_DIGITS:
         lower = rounded(lower, _DIGITS, "down")
-    return Handicap(lower, loosest.upper, _witness(worst, problem.dimension), loosest.proof)
+    x, s = _witness(worst, problem.dimension)
+    return Handicap(lower, loosest.upper, x, s, worst.transposed, loosest.proof)
 
 
 def proved_kappa(problem: Complementarity) -> Fraction:
@@ -75,7 +67,7 @@ def proved_kappa(problem: Complementarity) -> Fraction:
     if found.upper is not None:
         return found.upper
     assert found.witness is not None
-    details = {"witness": [exact_text(value) for value in found.witness.x]}
+    details = {"witness": [exact_text(value) for value in found.witness]}
     if found.lower == math.inf:
         raise RefutedError("the problem is not P*(κ) for any κ; `aetcheck kappa` shows the witness", details)
     raise UndecidedError(
@@ -85,7 +77,7 @@ def proved_kappa(problem: Complementarity) -> Fraction:
     )
 
 
-def _bound(space: Space, transposed: Space, z: Point) -> _Part:
+def _bound(space: Subspace, transposed: Subspace, z: Point) -> _Part:
     """The bounds of a part that z shows not to be monotone."""
     if space.is_orthant and len(space.blocks) <= MAX_EXACT_ORDER:
         return _decide(space, transposed)
@@ -105,7 +97,7 @@ def _bound(space: Space, transposed: Space, z: Point) -> _Part:
     return _Part(best.lower, best.point, upper, None if upper is None else "scaling", best.transposed)
 
 
-def _decide(space: Space, transposed: Space) -> _Part:
+def _decide(space: Subspace, transposed: Subspace) -> _Part:
     if z := insufficient_point(space):
         return _Part(math.inf, z)
     if z := insufficient_point(transposed):
@@ -115,9 +107,9 @@ def _decide(space: Space, transposed: Space) -> _Part:
     return _Part(space.least_kappa(z), z, upper, "cases")
 
 
-def _witness(part: _Part, n: int) -> Witness:
+def _witness(part: _Part, n: int) -> tuple[Vector, Vector]:
     """The point in coprime integers, the first of them positive."""
     x, s = ([fraction(part.point.get(2 * i + side, ZERO)) for i in range(n)] for side in (0, 1))
     scale = Fraction(math.lcm(*(a.denominator for a in x + s)), math.gcd(*(a.numerator for a in x + s)))
     scale *= 1 if next(filter(None, x)) > 0 else -1
-    return Witness(tuple(scale * a for a in x), tuple(scale * a for a in s), part.transposed)
+    return tuple(scale * a for a in x), tuple(scale * a for a in s)

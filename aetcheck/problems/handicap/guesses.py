@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from aetcheck.problems.handicap.space import Point, Space, simplest
-from aetcheck.prover.check.normal import fraction
+from aetcheck.core.rational import fraction
+from aetcheck.problems.handicap.space import Point, Subspace, simplest
 
 Array = Any
 
@@ -17,7 +17,7 @@ _NOISE = 1e-11
 _HUGE = Fraction(10**50)
 
 
-def as_arrays(space: Space) -> tuple[Array, Array, Array]:
+def as_arrays(space: Subspace) -> tuple[Array, Array, Array]:
     """X, S and W, such that the coefficients c give the blocks' products W·(Xc ∘ Sc)."""
 
     def entry(z: Point, key: int) -> float:
@@ -33,7 +33,7 @@ def as_arrays(space: Space) -> tuple[Array, Array, Array]:
     return X, S, W
 
 
-def descents(space: Space) -> Iterator[Point]:
+def descents(space: Subspace) -> Iterator[Point]:
     """Local minima of Σpᵦ / Σ|pᵦ| over the products p, which is −2κ/(1 + 2κ) at a point that needs κ."""
     from scipy.optimize import minimize
 
@@ -65,7 +65,7 @@ def descents(space: Space) -> Iterator[Point]:
         yield simplest(space, dict(enumerate(map(Fraction, c))), Fraction(1, 10**4))
 
 
-def promising_zeros(space: Space) -> Iterator[list[int]]:
+def promising_zeros(space: Subspace) -> Iterator[list[int]]:
     """Keys to make zero, such that the few indices left over should need a large κ.
 
     What is left is a principal submatrix of a principal pivot transform. The search pivots for as long as

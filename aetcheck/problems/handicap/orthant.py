@@ -12,9 +12,9 @@ from fractions import Fraction
 from typing import Any
 
 from aetcheck.core.exact import rounded
+from aetcheck.core.rational import exact
 from aetcheck.problems.definite import by_elimination
-from aetcheck.problems.handicap.space import Point, Space, simplest, sparse_rows
-from aetcheck.problems.rational import exact
+from aetcheck.problems.handicap.space import Point, Subspace, simplest, sparse_rows
 
 _DIGITS = 10
 _TOLERANCE = Fraction(1, 10**_DIGITS)
@@ -24,7 +24,7 @@ _TOLERANCE = Fraction(1, 10**_DIGITS)
 class _Case:
     """The form is `total` + 4κ·`positive`."""
 
-    flat: Space
+    flat: Subspace
     total: Any
     positive: Any
 
@@ -34,7 +34,7 @@ class _Case:
         return x if x and self.flat.kappa_at(x) > kappa else None
 
 
-def insufficient_point(space: Space) -> Point | None:
+def insufficient_point(space: Subspace) -> Point | None:
     """A point with no product above 0 and one below, or None: then the space is column sufficient."""
     for flat, _, x in _flats(space):
         if flat.kappa_at(x) == math.inf:
@@ -42,7 +42,7 @@ def insufficient_point(space: Space) -> Point | None:
     return None
 
 
-def enclose(space: Space) -> tuple[Point, Fraction]:
+def enclose(space: Subspace) -> tuple[Point, Fraction]:
     """A witness and a proved κ just above the witness's own. The space must be sufficient."""
     cases = [case for flat, total, _ in sorted(_flats(space), key=_size) for case in _cases(flat, total)]
     witness: Point = {}
@@ -85,7 +85,7 @@ def _climb(case: _Case, x: dict[int, Any]) -> tuple[Point, Fraction]:
     return witness, rounded(high, _DIGITS, "up")
 
 
-def _flats(space: Space, first: int = 0) -> Iterator[tuple[Space, Any, dict[int, Any]]]:
+def _flats(space: Subspace, first: int = 0) -> Iterator[tuple[Subspace, Any, dict[int, Any]]]:
     """Each subspace with its plain form and a negative point. Inside a monotone one, no case can fail."""
     total = space.form([1] * len(space.blocks))
     if x := _negative(total):
@@ -96,11 +96,11 @@ def _flats(space: Space, first: int = 0) -> Iterator[tuple[Space, Any, dict[int,
                 yield from _flats(space.with_zeros([2 * i + 1]), i + 1)
 
 
-def _size(item: tuple[Space, Any, Any]) -> int:
+def _size(item: tuple[Subspace, Any, Any]) -> int:
     return len(item[0].blocks)
 
 
-def _cases(flat: Space, total: Any) -> Iterator[_Case]:
+def _cases(flat: Subspace, total: Any) -> Iterator[_Case]:
     """In a sufficient space, a point that breaks P*(κ) has products of both signs."""
     n = len(flat.blocks)
     sums = [total * 0]
@@ -111,4 +111,4 @@ def _cases(flat: Space, total: Any) -> Iterator[_Case]:
 
 
 def _negative(form: Any) -> dict[int, Any] | None:
-    return by_elimination(sparse_rows(form))
+    return by_elimination(sparse_rows(form.tolist()))

@@ -8,10 +8,10 @@ import numpy as np
 
 from aetcheck.core.exact import rounded
 from aetcheck.problems.handicap.guesses import Array, as_arrays
-from aetcheck.problems.handicap.space import Space
+from aetcheck.problems.handicap.space import Subspace
 
 
-def scaling_bound(space: Space) -> Fraction | None:
+def scaling_bound(space: Subspace) -> Fraction | None:
     """The least κ that a guessed d proves. Each guess is checked exactly."""
     guesses: list[Array] = []
     # Where floats give out, the guesses up to there still count.
@@ -31,7 +31,7 @@ def scaling_bound(space: Space) -> Fraction | None:
     return None
 
 
-def _guesses(space: Space) -> Iterator[Array]:
+def _guesses(space: Subspace) -> Iterator[Array]:
     """Ever better d in (0, 1): first make the form definite, then raise the least dᵦ."""
     X, S, W = as_arrays(space)
     lengths = np.linalg.norm(np.vstack([X, S]), axis=0)

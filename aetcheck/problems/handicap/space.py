@@ -7,12 +7,12 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq_mat
 
+from aetcheck.core.rational import exact, fraction
 from aetcheck.problems.data import Complementarity
 from aetcheck.problems.definite import Rows, components, negative_direction
-from aetcheck.problems.rational import combine, exact, kernel
-from aetcheck.prover.check.normal import fraction
+from aetcheck.problems.rational import combine, echelon, kernel
 
 # A sparse point (x, s) in FLINT's rationals: xᵢ has the key 2i, and sᵢ the key 2i + 1.
 Point = dict[int, Any]
@@ -21,7 +21,7 @@ Kappa = Fraction | float
 
 
 @dataclass(frozen=True)
-class Space:
+class Subspace:
     """The span of `basis`. Each of `blocks` lists (i, wᵢ), so that its product is Σ wᵢ·xᵢ·sᵢ."""
 
     basis: Sequence[Point]
@@ -39,9 +39,9 @@ class Space:
         return combine((exact(a), self.basis[k]) for k, a in coefficients.items())
 
     @cached_property
-    def _trimmed(self) -> "Space":
+    def _trimmed(self) -> "Subspace":
         keys = {2 * i + side for i in self.coordinates for side in (0, 1)}
-        return Space([{key: z[key] for key in keys.intersection(z)} for z in self.basis], self.blocks)
+        return Subspace([{key: z[key] for key in keys.intersection(z)} for z in self.basis], self.blocks)
 
     def kappa_at(self, coefficients: Mapping[int, Any]) -> Kappa:
         """`least_kappa` of that point, without the work for coordinates whose blocks have ended."""
@@ -68,62 +68,50 @@ class Space:
 
     def negative_point(self, scales: Sequence[Fraction] | None = None) -> Point | None:
         """A point at which the form is negative, or None if there is none."""
-        x = negative_direction(sparse_rows(self.form(scales or [1] * len(self.blocks))))
+        x = negative_direction(sparse_rows(self.form(scales or [1] * len(self.blocks)).tolist()))
         return x and self.point(x)
 
-    def with_zeros(self, keys: Sequence[int]) -> "Space":
+    def with_zeros(self, keys: Sequence[int]) -> "Subspace":
         """The subspace of an orthant's points that vanish at these keys, less the blocks that this ends."""
         width, used = len(self.basis), sorted({key for z in self.basis for key in z})
-        null = kernel([[z.get(key, 0) for z in self.basis] for key in keys], width).values()
+        null = kernel(echelon([[z.get(key, 0) for z in self.basis] for key in keys], width), width).values()
         # One product in FLINT spares the many greatest common divisors of sums of fractions.
         product = _dense(list(null), range(width)) * _dense(self.basis, used)
         basis = [{key: a for key, a in zip(used, row, strict=True) if a} for row in product.tolist()]
         ended = {key // 2 for key in keys}
-        return Space(basis, [block for block in self.blocks if block[0][0] not in ended])
+        return Subspace(basis, [block for block in self.blocks if block[0][0] not in ended])
 
 
 def _dense(rows: Sequence[Point], keys: Sequence[int]) -> Any:
     return fmpq_mat(len(rows), len(keys), [row.get(key, 0) for row in rows for key in keys])
 
 
-def sparse_rows(form: Any) -> Rows:
-    return {i: {j: a for j, a in enumerate(row) if a} for i, row in enumerate(form.tolist())}
+def sparse_rows(rows: Sequence[Sequence[Any]]) -> Rows:
+    return {i: {j: a for j, a in enumerate(row) if a} for i, row in enumerate(rows)}
 
 
-def parts(problem: Complementarity) -> Iterator[tuple[Space, Space]]:
+def parts(problem: Complementarity) -> Iterator[tuple[Subspace, Subspace]]:
     """The parts that do not interact, each with its transpose on an orthant: s = Mᵀx for s = Mx."""
     keys = [*range(1, 2 * problem.dimension, 2), *range(0, 2 * problem.dimension, 2)]
-    equations = _echelon(problem, keys)
-    solutions = [
-        {key: fmpq(1), **{pivot: -row[key] for pivot, row in equations.items() if key in row}}
-        for key in keys
-        if key not in equations
-    ]
-    transposed = [{key ^ 1: a if key % 2 else -a for key, a in row.items()} for row in equations.values()]
+    rows = [[exact(a) if a else 0 for a in (*r, *q)] for r, q in zip(problem.R, problem.Q, strict=True)]
+    # With s before x, the equations s = Mx are in echelon form already.
+    leading = sparse_rows(rows) if problem.M else echelon(rows, len(keys))
+    equations, solutions = (
+        [{keys[j]: a for j, a in z.items()} for z in part.values()]
+        for part in (leading, kernel(leading, len(keys)))
+    )
+    transposed = [{key ^ 1: a if key % 2 else -a for key, a in row.items()} for row in equations]
 
     blocks = [list(zip(places, cone.weights, strict=True)) for cone, places in problem.simple_blocks()]
     owner = {2 * i + side: b for b, block in enumerate(blocks) for i, _ in block for side in (0, 1)}
-    neighbours: dict[int, set[int]] = {b: set() for b in range(len(blocks))}
-    for pivot, row in equations.items():
-        for key in row:
-            neighbours[owner[pivot]].add(owner[key])
-            neighbours[owner[key]].add(owner[pivot])
-    for members in map(set, components(neighbours)):
+    edges = {(owner[first], owner[key]) for first, *rest in equations for key in rest}
+    for members in map(set, components(edges, len(blocks))):
         own = [blocks[b] for b in sorted(members)]
         first, second = ([z for z in basis if owner[min(z)] in members] for basis in (solutions, transposed))
-        yield Space(first, own), Space(second, own)
+        yield Subspace(first, own), Subspace(second, own)
 
 
-def _echelon(problem: Complementarity, keys: list[int]) -> dict[int, Point]:
-    """The equations in reduced row echelon form, each under its leading key. `keys` has s before x."""
-    rows = [[exact(a) if a else 0 for a in (*r, *q)] for r, q in zip(problem.R, problem.Q, strict=True)]
-    if problem.M is None:
-        rows = fmpq_mat(rows).rref()[0].tolist()
-    sparse = ({key: a for key, a in zip(keys, row, strict=True) if a} for row in rows)
-    return {next(iter(row)): row for row in sparse if row}
-
-
-def simplest(space: Space, coefficients: Mapping[int, Any], slack: Fraction) -> Point:
+def simplest(space: Subspace, coefficients: Mapping[int, Any], slack: Fraction) -> Point:
     """A point with short coefficients that needs the same κ as these, less a relative `slack`."""
     goal, largest = space.kappa_at(coefficients) * (1 - slack), max(map(abs, coefficients.values()))
     ratios = {k: fraction(exact(a) / exact(largest)) for k, a in coefficients.items()}

@@ -4,8 +4,8 @@ from fractions import Fraction
 
 from flint import fmpq_mpoly_ctx, fmpq_poly
 
+from aetcheck.core.rational import fraction
 from aetcheck.prover.check.balls import Indefinite
-from aetcheck.prover.check.normal import fraction
 from aetcheck.prover.check.rational import Rational, roots
 
 _MAX_DEGREE = 24

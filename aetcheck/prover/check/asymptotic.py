@@ -11,9 +11,9 @@ from aetcheck.formula.tree import ZERO, Expr, nodes, symbol
 from aetcheck.prover.check.balls import Indefinite, Values, best_lower
 from aetcheck.prover.check.expansion import Phase, coefficient_ball, expansion, symbol_values, true_terms
 from aetcheck.prover.check.normal import Monomial, Poly, normal
+from aetcheck.prover.check.pieces import Piece
 from aetcheck.prover.check.scales import Window, growth, lower, over, require_positive
 from aetcheck.prover.check.taylor import Taylor
-from aetcheck.theorems.membership.certificate import Piece
 
 Terms = list[tuple[Monomial, Poly]]
 _PHASE_ORDER = 8
@@ -24,8 +24,8 @@ def _place(piece: Piece) -> tuple[Fraction | float, int, Window]:
         return inf, 1, Window(piece.low, piece.high)
     if piece.at is None or piece.at == inf or piece.high == inf or piece.low < piece.at < piece.high:
         raise Indefinite("the point of expansion must lie beside the piece")
-    near, far = sorted(abs(Fraction(end) - Fraction(piece.at)) for end in (piece.low, piece.high))
-    return piece.at, 1 if piece.at <= piece.low else -1, Window(1 / far, 1 / near if near else inf)
+    closest, farthest = sorted(abs(Fraction(end) - Fraction(piece.at)) for end in (piece.low, piece.high))
+    return piece.at, 1 if piece.at <= piece.low else -1, Window(1 / farthest, 1 / closest if closest else inf)
 
 
 def expanded(e: Expr, piece: Piece) -> tuple[Terms, Window]:

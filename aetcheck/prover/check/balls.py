@@ -10,9 +10,10 @@ from fractions import Fraction
 from functools import lru_cache, wraps
 from typing import Any, TypeVar, cast
 
-from flint import arb, arb_series, ctx, fmpq
+from flint import arb, arb_series, ctx
 
 from aetcheck.core.limits import MAX_ORDER
+from aetcheck.core.rational import exact
 from aetcheck.formula.elementary import FUNCTIONS
 from aetcheck.formula.tree import Expr, is_integer, symbol
 
@@ -48,7 +49,7 @@ def cached(size: int) -> Callable[[Cached], Cached]:
 
 
 def ball(q: Fraction) -> arb:
-    return arb(fmpq(q.numerator, q.denominator))
+    return arb(exact(q))
 
 
 def interval(low: Fraction, high: Fraction) -> arb:

@@ -11,6 +11,7 @@ from math import factorial, inf
 
 from flint import arb
 
+from aetcheck.core.rational import fraction
 from aetcheck.formula.calculus import derivative
 from aetcheck.formula.elementary import FUNCTIONS
 from aetcheck.formula.tree import Expr, T, call, substitute, symbol
@@ -193,7 +194,7 @@ class _Step:
         if not large:
             return self.taylor(call(name, U), steady, small)
         if record.periodic:
-            factor = forms.fraction(forms.content(large)) * (1 if large.ordered()[0][1] > 0 else -1)
+            factor = fraction(forms.content(large)) * (1 if large.ordered()[0][1] > 0 else -1)
             phase = atom(symbol(Phase((large * rational(1 / factor)).tree())))
             return self.taylor(call(name, U), rational(factor) * phase + steady, small)
         way = _leading(large)[2]

@@ -14,6 +14,7 @@ from math import floor, lcm
 
 from flint import fmpq, fmpq_poly, fmpz
 
+from aetcheck.core.rational import exact, fraction
 from aetcheck.formula import tree
 from aetcheck.formula.elementary import FUNCTIONS
 from aetcheck.formula.tree import Expr, T, call, number
@@ -62,12 +63,8 @@ class Poly:
         return self._tree
 
 
-def fraction(c: fmpq) -> Fraction:
-    return Fraction(int(c.p), int(c.q))
-
-
 def rational(q: Exponent) -> Poly:
-    return Poly([(UNIT, fmpq(q.numerator, q.denominator))])
+    return Poly([(UNIT, exact(q))])
 
 
 def single(m: Monomial) -> Poly:

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import floor, inf, lcm
 
-from flint import arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import arb, ctx, fmpq_poly, fmpz, fmpz_poly
 
 from aetcheck.core.limits import MAX_EXACT_DEGREE
+from aetcheck.core.rational import exact, fraction
 from aetcheck.formula.tree import Expr, T, add
 from aetcheck.prover.check.balls import Indefinite, ball, cached, working
-from aetcheck.prover.check.normal import UNIT, Monomial, Poly, fraction, is_positive, normal
+from aetcheck.prover.check.normal import UNIT, Monomial, Poly, is_positive, normal
 
 _ONE = fmpq_poly([1])
 
@@ -109,7 +110,7 @@ def roots(p: fmpq_poly, q: int, low: Fraction, high: Fraction | float = inf) -> 
     ends = [Fraction(0), low, *([Fraction(high)] if high < inf else [])]
     for end in ends:
         # The only root of u^q − end on u ≥ 0 is the end itself, so no other one that counts is lost.
-        while (common := p.gcd(fmpq_poly([0, 1]) ** q - fmpq(end.numerator, end.denominator))).degree() > 0:
+        while (common := p.gcd(fmpq_poly([0, 1]) ** q - exact(end))).degree() > 0:
             p //= common
     for doubling in range(7):
         with working(ctx.prec << doubling):

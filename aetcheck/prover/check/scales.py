@@ -117,8 +117,8 @@ def span(m: Monomial, window: Window) -> tuple[arb, arb]:
             return _floor(least), _ceiling(most)
     if window.high > 2 * window.low and window.low < _FARTHEST_PEAK and growth(m) == -1:
         # The scale still rises, as log(z)⁹/z does at first. Its peak is passed in short steps.
-        near, far = span(m, Window(window.low, 2 * window.low)), span(m, Window(2 * window.low, window.high))
-        return min(near[0], far[0]), max(near[1], far[1])
+        a, b = span(m, Window(window.low, 2 * window.low)), span(m, Window(2 * window.low, window.high))
+        return min(a[0], b[0]), max(a[1], b[1])
     if window.high == inf:
         return arb(0), arb.pos_inf()
     whole = evaluate(e, {T: interval(window.low, Fraction(window.high))})

@@ -3,11 +3,12 @@
 from contextlib import suppress
 
 from aetcheck.core.errors import InputError
+from aetcheck.core.rational import fraction
 from aetcheck.formula.parser import parse
 from aetcheck.formula.printer import as_formula
 from aetcheck.formula.tree import HALF, ZERO, Expr, call, mul, nodes
 from aetcheck.prover.check.balls import Indefinite
-from aetcheck.prover.check.normal import Exponent, Poly, fraction, normal, power
+from aetcheck.prover.check.normal import Exponent, Poly, normal, power
 
 _MAX_SIZE = 200
 

@@ -13,14 +13,13 @@ from aetcheck.core.exact import rounded
 from aetcheck.formula.calculus import derivative
 from aetcheck.formula.tree import T
 from aetcheck.prover.check.balls import Indefinite, ball, evaluate, working
+from aetcheck.prover.check.inequality import Inequality, holds
+from aetcheck.prover.check.pieces import Cover, Piece
 from aetcheck.prover.check.rational import Rational, as_rational, is_nonnegative, roots
 from aetcheck.prover.check.signs import sign
 from aetcheck.prover.search.effort import Effort, Stuck, Violated
 from aetcheck.prover.search.ends import by_expansion, end_piece, oscillates
 from aetcheck.prover.search.points import as_fraction, middle, simplest
-from aetcheck.theorems.membership.certificate import Cover, Piece
-from aetcheck.theorems.membership.checker import holds
-from aetcheck.theorems.membership.conditions import Inequality
 
 _ONE = Fraction(1)
 # A few powers of a higher root of t make a polynomial of high degree, for which bisection is the quicker.
@@ -95,9 +94,9 @@ class _Bisection:
             )
         return False
 
-    def end(self, at: Fraction | float, room: Fraction) -> Piece:
+    def end(self, at: Fraction | float, offset: Fraction) -> Piece:
         try:
-            self.pieces.append(end_piece(self.inequality, at, room, self.xi, self.effort))
+            self.pieces.append(end_piece(self.inequality, at, offset, self.xi, self.effort))
         except Stuck as stuck:
             if stuck.cause == "time":
                 raise

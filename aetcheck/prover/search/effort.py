@@ -1,11 +1,16 @@
 """How hard the search tries, and the two ways in which an attempt to prove an inequality ends badly."""
 
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from math import inf
+from typing import TypeVar
 
-from aetcheck.theorems.membership.certificate import Point
+from aetcheck.prover.check.balls import working
+from aetcheck.prover.check.pieces import Point
+
+Item = TypeVar("Item")
 
 
 class Violated(Exception):
@@ -42,3 +47,27 @@ class Effort:
     def check_time(self, low: Fraction, high: Point) -> None:
         if time.monotonic() > self.deadline:
             raise Stuck(low, high, "time")
+
+
+def deadline_for(seconds: float) -> float:
+    """Early enough for the last answer to arrive before the process is ended."""
+    return time.monotonic() + 0.9 * seconds
+
+
+def remaining(deadline: float) -> float:
+    return max(deadline - time.monotonic(), 0)
+
+
+def share(deadline: float, part: float) -> float:
+    """The time at which this part of what remains is used up."""
+    return time.monotonic() + part * remaining(deadline)
+
+
+def at_precision(bits: int, steps: Iterator[Item]) -> Iterator[Item]:
+    """The items of `steps`. Arb's precision is global, so it is put back while the caller has control."""
+    while True:
+        with working(bits):
+            item = next(steps, None)
+        if item is None:
+            return
+        yield item

@@ -1,6 +1,7 @@
 """Pieces that reach ∞, ξ, or a point where an inequality touches. They rest on expansions."""
 
 from collections import deque
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -10,13 +11,12 @@ from aetcheck.formula.tree import Expr
 from aetcheck.prover.check.asymptotic import Terms, bound_by_phase, expanded
 from aetcheck.prover.check.balls import Indefinite
 from aetcheck.prover.check.expansion import Phase, coefficient_ball
+from aetcheck.prover.check.inequality import Inequality, holds
+from aetcheck.prover.check.pieces import Piece, Point
 from aetcheck.prover.check.scales import Window
 from aetcheck.prover.check.signs import sign
 from aetcheck.prover.search.effort import Effort, Stuck, Violated
 from aetcheck.prover.search.points import FARTHEST, TEN, middle, roundest
-from aetcheck.theorems.membership.certificate import Piece, Point
-from aetcheck.theorems.membership.checker import holds, proved_limit
-from aetcheck.theorems.membership.conditions import Conditions, Inequality
 
 _ORDERS = (2, 4, 8, 14)
 _SIZES = [Fraction(z) for z in (2, 3, 5, 10, 20, 50)] + [
@@ -27,11 +27,11 @@ _WORTH = dict(zip(_ORDERS, (10, 1000, 10**9, 10**9), strict=True))
 _MAX_TURNS = 400
 
 
-def beside(at: Point, room: Fraction, z: Fraction, order: int) -> Piece:
-    """The piece from z to ∞, or the one that reaches about room/z from `at`, to either side."""
+def beside(at: Point, offset: Fraction, z: Fraction, order: int) -> Piece:
+    """The piece from z to ∞, or the one that reaches about offset/z from `at`, to either side."""
     if isinstance(at, float):
         return Piece(z, inf, "expansion", order, inf)
-    reach = max(min(room, Fraction(1)), Fraction(-1)) / z
+    reach = max(min(offset, Fraction(1)), Fraction(-1)) / z
     other = roundest(*sorted((at + reach, at + reach * 3 / 4)))
     return Piece(min(at, other), max(at, other), "expansion", order, at)
 
@@ -83,9 +83,9 @@ def _promise(e: Expr, piece: Piece) -> int:
     return 0
 
 
-def end_piece(inequality: Inequality, at: Point, room: Fraction, xi: Fraction, effort: Effort) -> Piece:
-    """A piece that reaches `at` from the side on which `room` lies, and proves the inequality."""
-    first, last = beside(at, room, _SIZES[0], 0), beside(at, room, _SIZES[-1], 0)
+def end_piece(inequality: Inequality, at: Point, offset: Fraction, xi: Fraction, effort: Effort) -> Piece:
+    """A piece that reaches `at` from the side on which `offset` lies, and proves the inequality."""
+    first, last = beside(at, offset, _SIZES[0], 0), beside(at, offset, _SIZES[-1], 0)
     useful = []
     for order in _ORDERS:
         effort.check_time(first.low, first.high)
@@ -95,29 +95,29 @@ def end_piece(inequality: Inequality, at: Point, room: Fraction, xi: Fraction, e
         if promise:
             useful.append(order)
             for z in (z for z in _SIZES if z <= _WORTH[order]):
-                if piece := by_expansion(inequality, beside(at, room, z, order), xi):
+                if piece := by_expansion(inequality, beside(at, offset, z, order), xi):
                     return piece
             if len(useful) == 3:
                 break
     for z in _SIZES:
         effort.check_time(first.low, first.high)
-        near = beside(at, room, z, 0)
-        t = near.low if near.low != at else Fraction(near.high)
+        trial = beside(at, offset, z, 0)
+        t = trial.low if trial.low != at else Fraction(trial.high)
         if sign(inequality.E, t) == -1:
             raise Violated(t, (t if isinstance(at, float) else abs(t - at)) / 4)
         for order in useful:
-            if z > _WORTH[order] and (piece := by_expansion(inequality, replace(near, order=order), xi)):
+            if z > _WORTH[order] and (piece := by_expansion(inequality, replace(trial, order=order), xi)):
                 return piece
     raise Stuck(first.low, first.high, "tail" if at == inf else "end")
 
 
 def find_limit(
-    conditions: Conditions, condition: str, at: Point, xi: Fraction
+    proved: Callable[[Piece], Expr | float], at: Point, offset: Fraction = Fraction(1)
 ) -> tuple[Expr | float, Piece] | None:
-    """The limit of h or −g at ξ or ∞, with the piece that proves it."""
+    """The limit that the checker's rule `proved` reads from a piece beside `at`, and that piece."""
     for order in _ORDERS[:3]:
         for z in (Fraction(10), TEN**4, TEN**30, _SIZES[-1]):
             with suppress(Indefinite):
-                piece = beside(at, 1 - xi, z, order)
-                return proved_limit(conditions, condition, piece), piece
+                piece = beside(at, offset, z, order)
+                return proved(piece), piece
     return None

@@ -58,9 +58,9 @@ def middle(low: Fraction, high: Fraction) -> Fraction:
 def grid(xi: Fraction) -> list[Fraction]:
     """Points of (ξ, ∞) in order: dense near 1, and ever sparser towards both ends."""
     depths = (2, 3, 4, 6, 9, 14, 20, 30, 50, 100)
-    near = [xi + (1 - xi) / TEN**k for k in depths] + [xi + (1 - xi) * k / 16 for k in range(1, 16)]
+    close = [xi + (1 - xi) / TEN**k for k in depths] + [xi + (1 - xi) * k / 16 for k in range(1, 16)]
     far = [1 + Fraction(k * k, 100) for k in range(1, 31)] + [Fraction(k) for k in (15, 20, 30, 50)]
-    return sorted({*near, *far, *(TEN**k for k in depths)})
+    return sorted({*close, *far, *(TEN**k for k in depths)})
 
 
 def towards(at: Fraction | float) -> Iterator[Fraction]:
@@ -83,7 +83,7 @@ def value(e: Expr, t: Fraction, bits: int = 8) -> arb:
 def tidied(t: Fraction, good: Callable[[Fraction], bool]) -> Fraction:
     """t with as few digits as leave it good."""
     lengths = [*range(1, 30), *range(30, len(str(t.numerator)) + len(str(t.denominator)), 10)]
-    return next((near for near in (rounded(t, n) for n in lengths) if near == t or good(near)), t)
+    return next((close for close in (rounded(t, n) for n in lengths) if close == t or good(close)), t)
 
 
 def climb(e: Expr, t: Fraction, step: Fraction, xi: Fraction, bits: int) -> tuple[arb, Fraction]:
@@ -103,3 +103,24 @@ def climb(e: Expr, t: Fraction, step: Fraction, xi: Fraction, bits: int) -> tupl
             if step < (t - xi) / 2 ** (16 * bits):
                 break
     return best, t
+
+
+def plain_value(E: Expr, t: Fraction) -> arb:
+    """E(t) at the working precision. More bits would not narrow a ball that comes from a parameter."""
+    with suppress(Indefinite):
+        return evaluate(E, {T: ball(t)})
+    return arb.nan()
+
+
+def round_numbers(low: Fraction, high: Fraction, count: int) -> Iterator[Fraction]:
+    """The multiples in [low, high] of the finest step of 1, 2 or 5 times 10^k that gives `count` or fewer."""
+    least = (high - low) / count
+    step = min(
+        s for k in range(-2, 3) for m in (1, 2, 5) if (s := m * TEN ** (magnitude(least) + k)) >= least
+    )
+    return (k * step for k in range(-(-low // step), high // step + 1))
+
+
+def plainest_first(xi: Fraction) -> list[Fraction]:
+    """The points of `grid` and 1, in the order in which a reader would prefer them as witnesses."""
+    return sorted([Fraction(1), *grid(xi)], key=lambda t: t.numerator * t.denominator)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import pairwise
 
-from aetcheck.directions.direction import Function
+from aetcheck.directions.direction import Direction
 from aetcheck.formula.numeric import cancelled_bits
 from aetcheck.formula.tree import Expr, T
 from aetcheck.prover.check.balls import Indefinite, ball, evaluate, working
@@ -58,26 +58,26 @@ def values(e: Expr, points: Iterable[Fraction], defined: Expr = T) -> list[float
     return list(map(at, points))
 
 
-def of_f(function: Function, e: Expr, points: Iterable[Fraction]) -> list[float]:
+def of_f(direction: Direction, e: Expr, points: Iterable[Fraction]) -> list[float]:
     """The values of an expression in f, on the domain of the formula as it was written."""
-    return values(e, points, function.in_t(function.tree))
+    return values(e, points, direction.in_t(direction.tree))
 
 
-def pole_free(function: Function, points: Sequence[Fraction], drawn: Sequence[float]) -> list[float]:
+def pole_free(direction: Direction, points: Sequence[Fraction], drawn: Sequence[float]) -> list[float]:
     """`drawn`, with a gap wherever φ′ changes sign, so that no line crosses a pole of f."""
-    slopes = values(function.denominator, points)
+    slopes = values(direction.denominator, points)
     return [
         *drawn[:1],
         *(math.nan if a * b < 0 else y for (a, b), y in zip(pairwise(slopes), drawn[1:], strict=True)),
     ]
 
 
-def kernel_values(function: Function, points: Sequence[Fraction]) -> list[float]:
+def kernel_values(direction: Direction, points: Sequence[Fraction]) -> list[float]:
     """ψ = −∫f of (3.9) by Simpson's rule, outwards from the point 1 and as far as f is finite."""
-    if function.kernel:
-        return values(function.tree, points)
-    ends = pole_free(function, points, of_f(function, function.f, points))
-    middles = of_f(function, function.f, ((a + b) / 2 for a, b in pairwise(points)))
+    if direction.psi:
+        return values(direction.psi, points)
+    ends = pole_free(direction, points, of_f(direction, direction.p, points))
+    middles = of_f(direction, direction.p, ((a + b) / 2 for a, b in pairwise(points)))
     areas = [
         float(points[k + 1] - points[k]) * (ends[k] + 4 * middle + ends[k + 1]) / 6
         for k, middle in enumerate(middles)

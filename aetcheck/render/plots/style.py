@@ -1,16 +1,19 @@
 """What all plots share. No two curves differ by colour alone, so each plot can be printed in grey."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from aetcheck.core.errors import InputError
+from aetcheck.core.files import FilePath, check_writable, replacing
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+    from matplotlib.axes import Axes as Axes
+    from matplotlib.figure import Figure as Figure
+else:
+    Axes = Figure = Any
 
 # The palette of Okabe and Ito, without its yellow.
 BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
@@ -97,3 +100,17 @@ def signed_logarithmic(ax: Axes, values: Sequence[float], linear: float) -> None
     ax.set_yscale("asinh", linear_width=10.0**first)
     ax.yaxis.set_major_locator(FixedLocator([0, *powers, *(-power for power in powers)]))
     ax.yaxis.set_minor_locator(NullLocator())
+
+
+def check_figure(path: FilePath, others: Sequence[str] = ()) -> None:
+    """Refuse, before the work, a figure that could not be written. `others` are suffixes that need none."""
+    if (suffix := Path(path).suffix.lower()) not in (allowed := (*others, ".pdf", ".png", ".svg")):
+        raise InputError(f"{path}: the name must end in one of {', '.join(allowed)}")
+    check_writable(path)
+    if suffix not in others:
+        require_matplotlib()
+
+
+def write_figure(figure: Any, path: FilePath, dpi: int) -> None:
+    with replacing(path) as draft:
+        figure.savefig(draft, format=Path(path).suffix[1:].lower(), dpi=dpi)

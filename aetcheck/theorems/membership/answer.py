@@ -5,15 +5,16 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from math import inf
 
-from aetcheck.directions.direction import Function
-from aetcheck.theorems.membership.certificate import Certificate, Point
+from aetcheck.directions.direction import Direction
+from aetcheck.prover.check.pieces import Point
+from aetcheck.theorems.membership.certificate import Certificate
 
 
 @dataclass(frozen=True)
 class Question:
     """`digits` = 0 asks for membership alone. `given` has a user's own "L1" or "L2", to be tested."""
 
-    function: Function
+    direction: Direction
     xi: Fraction
     digits: int = 12
     given: Mapping[str, Fraction] = field(default_factory=dict)
@@ -32,7 +33,7 @@ class Undecided:
 
 
 @dataclass(frozen=True)
-class Sides:
+class FailedInequality:
     """The inequality `left relation right`, which fails at the witness, and its two sides there, rounded."""
 
     left: str
@@ -48,5 +49,5 @@ class Answer:
 
     outcome: Certificate | Undecided
     f: str | None = None
-    sides: Sides | None = None
+    sides: FailedInequality | None = None
     rescaling: tuple[str, str] | None = None

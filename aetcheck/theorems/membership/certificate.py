@@ -2,34 +2,14 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal
 
-from aetcheck.directions.direction import Function
-
-Point = Fraction | float  # the only float is math.inf
-Verdict = Literal["member", "not_member", "undecided"]
+from aetcheck.core.status import Verdict
+from aetcheck.directions.direction import Direction
+from aetcheck.prover.check.pieces import Cover, Piece, Point
 
 CONDITIONS = ("domain", "increasing", "AETa", "AETb-lower", "AETb-upper")
 # The condition in which each constant stands.
 CONDITION_OF = {"L1": "AETa", "L2": "AETb-lower"}
-
-
-@dataclass(frozen=True)
-class Piece:
-    """An interval, and the method that proves an inequality on it: "exact", "taylor" or "expansion".
-
-    An expansion is about the point `at`. `turns` divides one period of its leading oscillation.
-    """
-
-    low: Fraction
-    high: Point
-    method: str
-    order: int = 0
-    at: Point | None = None
-    turns: tuple[Fraction, ...] = ()
-
-
-Cover = tuple[Piece, ...]
 
 
 @dataclass(frozen=True)
@@ -77,10 +57,40 @@ class Proof:
 
 @dataclass(frozen=True)
 class Certificate:
-    function: Function
+    direction: Direction
     xi: Fraction
     verdict: Verdict
     proof: Proof
     L1: Bound | None = None
     L2: Bound | None = None
     failure: Failure | None = None
+
+    @property
+    def bounds(self) -> dict[str, Bound]:
+        return {name: bound for name, bound in (("L1", self.L1), ("L2", self.L2)) if bound}
+
+
+@dataclass(frozen=True)
+class Constants:
+    """L1 and L2 for which (AETa) and (AETb) hold on (ξ, ∞), unless `proved` is false.
+
+    L2 = 0 means that any positive number works.
+    """
+
+    direction: Direction
+    xi: Fraction
+    L1: Fraction
+    L2: Fraction
+    proved: bool = True
+
+    @property
+    def L3(self) -> Fraction:
+        return max(self.L2, Fraction(1))
+
+    @property
+    def L4(self) -> Fraction:
+        return max(self.L1, Fraction(1, 4))
+
+    def K(self, kappa: Fraction) -> Fraction:
+        """L3 + 2 + 4κ, the factor in Lemmas 5.6, 5.9 and 5.10."""
+        return self.L3 + 2 + 4 * kappa

@@ -1,17 +1,13 @@
 """The claims of a certificate in words, for `certify` and `verify` alike."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from math import inf
-from typing import TYPE_CHECKING
 
 from aetcheck.core.exact import exact_text, rounded, short
-from aetcheck.directions.direction import Function
-from aetcheck.theorems.membership.certificate import CONDITION_OF, Bound, Failure, Point
-
-if TYPE_CHECKING:  # `verify` uses this file, and loads nothing of the search
-    from aetcheck.theorems.membership.answer import Sides, Undecided
+from aetcheck.directions.direction import Direction
+from aetcheck.prover.check.pieces import Point
+from aetcheck.theorems.membership.answer import FailedInequality, Undecided
+from aetcheck.theorems.membership.certificate import CONDITION_OF, Bound, Certificate, Failure
 
 CONDITION_NAMES = {
     "domain": "the domain condition",
@@ -23,8 +19,8 @@ CONDITION_NAMES = {
 _RATIOS = {"AETa": "h = |f|/(2|1 − t²|)", "AETb-lower": "−g = 4(t² − 1 + t·f)/f²"}
 
 
-def title(function: Function, xi: Fraction) -> str:
-    return f"{'ψ' if function.kernel else 'φ'} = {function.text},  ξ = {exact_text(xi)}"
+def title(direction: Direction, xi: Fraction) -> str:
+    return f"{direction},  ξ = {exact_text(xi)}"
 
 
 def point_text(at: Point) -> str:
@@ -77,7 +73,11 @@ def _place(bound: Bound, xi: Fraction) -> str:
     return f"{'' if close else 'its lower end is '}{verb} {point_text(bound.limit)}"
 
 
-def bound_rows(name: str, bound: Bound, xi: Fraction) -> list[tuple[str, str]]:
+def constant_rows(c: Certificate) -> list[tuple[str, str]]:
+    return [row for name, bound in c.bounds.items() for row in _bound_rows(name, bound, c.xi)]
+
+
+def _bound_rows(name: str, bound: Bound, xi: Fraction) -> list[tuple[str, str]]:
     if not bound.upper:
         return [(f"best {name}", "0: any positive number works")]
     exact = exact_value(bound)
@@ -106,7 +106,7 @@ def _opening(condition: str) -> str:
     return CONDITION_NAMES[condition].replace("the ", "The ", 1)
 
 
-def failure_text(failure: Failure, function: Function, sides: Sides | None = None) -> str:
+def failure_text(failure: Failure, direction: Direction, sides: FailedInequality | None = None) -> str:
     condition, t = failure.condition, failure.t
     name = _opening(condition)
     if failure.constant is not None:
@@ -115,7 +115,7 @@ def failure_text(failure: Failure, function: Function, sides: Sides | None = Non
     if t is None:
         size = "tends to ∞" if failure.constant is None else "has a larger limit"
         return f"{name} fails: {_RATIOS[condition]} {size} as t → {point_text(failure.limit or 0)}."
-    subject, argument = ("ψ", "t") if function.kernel else ("φ", "t²")
+    subject, argument = direction.form.symbol, direction.form.argument.replace("^2", "²")
     if failure.between:
         what = f"{subject} as written has a pole" if condition == "domain" else "φ′ is 0"
         return f"{name} fails: {what} at {argument} for some t ≈ {short(t, 14)}."
@@ -137,3 +137,7 @@ def undecided_text(undecided: Undecided) -> str:
     else:
         place = f"for t in ({short(low, 8, 'down')}, {'∞' if high == inf else short(high, 8, 'up')})"
     return f"{_opening(undecided.condition)} is neither proved nor refuted {place}. {undecided.reason}"
+
+
+def rescaling_text(second: str, kernel: str) -> str:
+    return f"Every member has ψ″(1) = 2, and here it is {second}. The rescaled kernel is {kernel}."

@@ -4,7 +4,8 @@ from fractions import Fraction
 
 import pytest
 
-from aetcheck.directions.direction import read_function
+from aetcheck.cones.cone import CONE_TYPES, Cone
+from aetcheck.directions.read import read_direction
 from aetcheck.methods.audit import records
 from aetcheck.methods.audit.case import DPS, StepCase
 from aetcheck.methods.audit.points import extreme_cases
@@ -13,14 +14,13 @@ from aetcheck.methods.audit.shapes import Ground, Shape, first_shapes, products
 from aetcheck.methods.audit.witness import evaluate
 from aetcheck.methods.lemmas.monitor import examine
 from aetcheck.methods.lemmas.paper import least_kappa
-from aetcheck.problems.data import CONE_TYPES, Cone
-from aetcheck.theorems.membership.constants import Constants
+from aetcheck.theorems.membership.certificate import Constants
 
 ZERO, FLAGSHIP = Fraction(0), "t**2 - t + sqrt(t)"
 
 
 def constants(formula, *numbers):
-    return Constants(read_function(formula), *map(Fraction, numbers), proved=False)
+    return Constants(read_direction(formula), *map(Fraction, numbers), proved=False)
 
 
 def violated(c, key):
@@ -79,10 +79,10 @@ def test_the_products_cover_every_algebra_at_the_rank_asked_for():
 def test_cases_lie_on_the_edge_of_delta_and_of_kappa(kappa):
     ground = Ground(constants(FLAGSHIP, "0.1", 2, 8), Fraction(kappa), products(5)[2], "feasible")
     for shape in first_shapes(5, random.Random(0)):
-        step = ground.case(replace(shape, reach=1, length=1)).step()
+        step = ground.case(replace(shape, proximity=1, length=1)).step()
         assert 1 - 1e-6 < float(step.before.delta) * (1 + 4 * kappa) ** 0.5 < 1
         assert float(least_kappa(step)) <= kappa
-        longer = ground.case(replace(shape, reach=1, length=1.001))
+        longer = ground.case(replace(shape, proximity=1, length=1.001))
         assert longer.step() is None
 
 
@@ -106,8 +106,8 @@ def test_a_violation_that_more_digits_remove_does_not_count(monkeypatch):
 def test_the_steps_of_proofs_object_to_false_constants(key):
     """The step is taken with true constants, and judged with an L1, L2 and K that are far too small."""
     c = constants(FLAGSHIP, "0.1", 2, 8)
-    case = Ground(c, ZERO, products(1)[0], "near").case(Shape((1,), (1,), 0.9, 0, 0, 1, 0))
-    p, record = case.parameters, records.records_for(c.function, None, case.parameters.arithmetic)[key]
+    case = Ground(c, ZERO, products(1)[0], "quadratic").case(Shape((1,), (1,), 0.9, 0, 0, 1, 0))
+    p, record = case.parameters, records.records_for(c.direction, None, case.parameters.arithmetic)[key]
     with p.arithmetic.working():
         false = replace(p, L1=p.L1 / 1000, L2=p.L2 / 1000, K=p.K / 10)
         assert any(side.left > side.right for side in record.sides(case.step(), false))
@@ -116,9 +116,9 @@ def test_the_steps_of_proofs_object_to_false_constants(key):
 @pytest.mark.parametrize("key", ["(5.4)", "(5.11)", "(5.18)", "5.2", "theorem 3.1"])
 def test_the_identities_object_to_a_wrong_step(key):
     c = constants(FLAGSHIP, "0.1", 2, 8)
-    case = Ground(c, ZERO, products(3)[2], "near").case(Shape((1, 0.5, 0), (0, 0, 1), 0.9, 1, 1, 1, 0))
+    case = Ground(c, ZERO, products(3)[2], "quadratic").case(Shape((1, 0.5, 0), (0, 0, 1), 0.9, 1, 1, 1, 0))
     p, step = case.parameters, case.step()
-    record = records.records_for(c.function, None, p.arithmetic)[key]
+    record = records.records_for(c.direction, None, p.arithmetic)[key]
     assert examine(record, step, p).sides and not examine(record, step, p).violated
     with p.arithmetic.working():
         # These are lazy attributes, so they can be overwritten one by one.

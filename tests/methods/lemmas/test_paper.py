@@ -9,14 +9,16 @@ from hypothesis import strategies as st
 
 from aetcheck.arithmetic.backends import BACKENDS
 from aetcheck.arithmetic.base import PrecisionError
-from aetcheck.commands.constants import constants_for
 from aetcheck.commands.run.function import run
 from aetcheck.commands.run.plan import make_plan
 from aetcheck.commands.run.settings import read_options
 from aetcheck.methods.lemmas.monitor import Monitor, examine
-from aetcheck.methods.lemmas.paper import LEMMAS, bound_record
+from aetcheck.methods.lemmas.paper import LEMMAS
 from aetcheck.methods.lemmas.record import Record, Sides
-from aetcheck.problems.newton import Direction, Iterate
+from aetcheck.methods.method import Invariant
+from aetcheck.methods.paper import bound_record
+from aetcheck.problems.newton import Iterate, NewtonDirection
+from aetcheck.theorems.membership.decide import constants_for
 
 FUNCTIONS = [("t**2 - t + sqrt(t)", "0.1"), ("sqrt(t)", "0"), ("t", "0.5"), ("t - sqrt(t)", "0.75")]
 CONES = ["nonnegative:1", "nonnegative:3", "lorentz:3", "psd:3", "hermitian:2", "quaternion:2", "albert:3"]
@@ -29,8 +31,8 @@ RECORDS = {record.name: record for record in LEMMAS}
     st.sampled_from([0, "1/4", 5]),
     st.integers(0, 10**6),
 )
-def test_every_lemma_holds_from_the_edge_of_the_neighbourhood(function, cones, kappa, seed):
-    result = run(*function, cones=",".join(cones), kappa=kappa, seed=seed, max_iterations=3)
+def test_every_lemma_holds_from_the_edge_of_the_neighbourhood(direction, cones, kappa, seed):
+    result = run(*direction, cones=",".join(cones), kappa=kappa, seed=seed, max_iterations=3)
     assert list(result.lemmas) == [*RECORDS, "5.11"]
     for tally in result.lemmas.values():
         assert (tally.checked, tally.violated, tally.skipped) == (3, 0, 0)
@@ -47,16 +49,16 @@ def case(request):
 
 
 def with_direction(step, dx, ds):
-    return replace(step, direction=Direction(dx, ds))
+    return replace(step, newton=NewtonDirection(dx, ds))
 
 
 def stretched(step, factor):
-    return with_direction(step, step.direction.dx * factor, step.direction.ds * factor)
+    return with_direction(step, step.newton.dx * factor, step.newton.ds * factor)
 
 
 def with_wrong_scaling_point(step):
     """d_x and d_s come from a w that does not belong to x and s."""
-    before = Iterate.of(step.before.x, step.before.s, step.before.f, step.before.mu)
+    before = Iterate.of(step.before.x, step.before.s, step.before.direction, step.before.mu)
     before.scaling.w = step.before.scaling.w + step.before.space.identity / 10**30
     before.scaling.half = step.before.scaling.half
     return replace(step, before=before)
@@ -64,11 +66,11 @@ def with_wrong_scaling_point(step):
 
 CORRUPTIONS = {
     "5.1": lambda step: stretched(step, 3),
-    "5.3": lambda step: with_direction(step, step.before.x * -2, step.direction.ds),
+    "5.3": lambda step: with_direction(step, step.before.x * -2, step.newton.ds),
     "5.5": with_wrong_scaling_point,
     "5.6": lambda step: stretched(step, 0),
     "5.7": lambda step: stretched(step, 30),
-    "5.8": lambda step: with_direction(step, step.before.x / 100, step.direction.ds),
+    "5.8": lambda step: with_direction(step, step.before.x / 100, step.newton.ds),
     "5.9": lambda step: stretched(step, -1),
     "5.10": lambda step: stretched(step, -1),
 }
@@ -91,14 +93,14 @@ def test_a_false_L1_is_a_violation(case, name):
 
 def test_a_step_out_of_the_cone_violates_the_lemmas_about_the_new_point(case):
     step, p = case
-    outside = with_direction(step, step.direction.dx, step.before.s * -2)
+    outside = with_direction(step, step.newton.dx, step.before.s * -2)
     assert all(examine(RECORDS[name], outside, p).ratio > 1 for name in ("5.3", "5.6", "5.9", "5.10"))
     assert not examine(RECORDS["5.5"], outside, p).sides
 
 
 def test_the_iteration_bound_objects_to_a_late_step_and_to_a_large_gap(case):
     step, p = case
-    record = bound_record("5.11", step.before.mu, p.arithmetic.zero, p.arithmetic.one, 10)
+    record = bound_record(Invariant("5.11", p.tau, p.arithmetic.zero, p.arithmetic.one), step.before.mu, 10)
     assert not examine(record, replace(step, number=10), p).violated
     assert examine(record, replace(step, number=11), p).violated
     assert examine(record, with_direction(step, step.before.x, step.before.s), p).violated

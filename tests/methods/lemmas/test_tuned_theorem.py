@@ -6,29 +6,31 @@ from fractions import Fraction
 
 import pytest
 
-from aetcheck.commands.tune.function import proved_tuning
-from aetcheck.directions.direction import read_function
+from aetcheck.directions.read import read_direction
 from aetcheck.methods.audit.case import DPS, space_for
 from aetcheck.methods.audit.shapes import Ground, Shape, products
 from aetcheck.methods.audit.witness import evaluate
 from aetcheck.problems.starts import random_interior, random_vector
-from aetcheck.theorems.membership.constants import Constants
+from aetcheck.theorems.membership.certificate import Constants
+from aetcheck.theorems.tuned.search.tuning import proved_tuning
 
-CONSTANTS = Constants(read_function("t**2 - t + sqrt(t)"), Fraction(1, 10), Fraction(2), Fraction(8))
+CONSTANTS = Constants(read_direction("t**2 - t + sqrt(t)"), Fraction(1, 10), Fraction(2), Fraction(8))
 KAPPA, RANK = Fraction(1), 4
 CLAIMS = [f"tuned.{k}" for k in range(1, 6)]
 every_algebra = pytest.mark.parametrize("cones", products(RANK), ids=lambda cones: cones[0].type)
-CONCENTRATED = Shape((1, 0, 0, 0), (0, 0, 0, 1), reach=1, length=1, turn=0, update=0, seed=0)
+CONCENTRATED = Shape((1, 0, 0, 0), (0, 0, 0, 1), proximity=1, length=1, turn=0, update=0, seed=0)
 
 
 def case_on(cones, shape):
-    return Ground(CONSTANTS, KAPPA, cones, "tuned", proved_tuning(CONSTANTS, KAPPA, RANK)).case(shape)
+    return Ground(
+        CONSTANTS, KAPPA, cones, "tuned", proved_tuning(CONSTANTS.direction, CONSTANTS.xi, RANK, KAPPA)
+    ).case(shape)
 
 
 def random_shape(seed):
     rng = random.Random(seed)
     v, q = (tuple(rng.gauss(0, 1) for _ in range(RANK)) for _ in range(2))
-    return Shape(v, q, reach=1, length=1, turn=1, update=0, seed=seed)
+    return Shape(v, q, proximity=1, length=1, turn=1, update=0, seed=seed)
 
 
 @every_algebra
@@ -60,7 +62,7 @@ def test_identity_2(cones):
     with step.arithmetic.working():
         point, q, alpha = step.before, step.q_v, step.arithmetic.number(0.3)
         v, p = point.v, point.p_v
-        U = point.v_spectrum.map(lambda t: (t + point.f(t) / 2) ** 2 - 1)
+        U = point.v_spectrum.map(lambda t: (t + point.direction.p(t) / 2) ** 2 - 1)
         Z = (p.product(p) * (1 - alpha) + q.product(q) * alpha) / 4
         right = v.product(v) * (1 - alpha) + (v.space.identity + U - Z) * alpha
         assert ((v + step.d_x * alpha).product(v + step.d_s * alpha) - right).norm() < 1e-40
@@ -99,7 +101,9 @@ def test_a_huge_l1_hides_no_violation():
 
 
 def test_feasibility_fails_for_too_large_a_tau():
-    tuning = replace(proved_tuning(CONSTANTS, KAPPA, RANK), tau=Fraction(1, 2), w2=Fraction(3))
+    tuning = replace(
+        proved_tuning(CONSTANTS.direction, CONSTANTS.xi, RANK, KAPPA), tau=Fraction(1, 2), w2=Fraction(3)
+    )
     case = Ground(CONSTANTS, KAPPA, products(RANK)[0], "given", tuning).case(CONCENTRATED)
     assert evaluate(case, CLAIMS)["tuned.1"].violated
 

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from aetcheck.core.errors import InputError
-from aetcheck.problems.formats import read_problem
+from aetcheck.problems.formats.source import read_problem
 
 
 @pytest.fixture(scope="session")

@@ -4,8 +4,9 @@ from fractions import Fraction as F
 
 import pytest
 
-from aetcheck.problems.data import Bounds, Cone, ConeConstraint, ConeVariable, Program, Row
-from aetcheck.problems.formats import read_problem
+from aetcheck.cones.cone import Cone
+from aetcheck.problems.data import Bounds, ConeConstraint, ConeVariable, Program, Row
+from aetcheck.problems.formats.source import read_problem
 
 SDPA = "2\n2\n2 -2\n1 0.1\n0 1 1 2 3\n1 1 1 1 1\n2 2 2 2 5\n"
 CBF = "VER\n2\nOBJSENSE\nMIN\nVAR\n2 1\nF 2\n"

@@ -2,8 +2,9 @@ from fractions import Fraction as F
 
 import pytest
 
-from aetcheck.problems.data import Bounds, Cone, Program, Row
-from aetcheck.problems.formats import read_problem
+from aetcheck.cones.cone import Cone
+from aetcheck.problems.data import Bounds, Program, Row
+from aetcheck.problems.formats.source import read_problem
 
 
 def mps(sections="", kind="L", columns=""):

@@ -13,7 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from aetcheck.core.errors import InputError
-from aetcheck.problems.formats import read_problem
+from aetcheck.problems.formats.source import read_problem
 
 NAMES = ["tridiagonal.json", "csizmadia.csv", "workshop.mps", "nearest.qps", "eigenvalue.dat-s", "disc.cbf"]
 MARKET = "%%MatrixMarket matrix coordinate real general\n% M and q\n2 3 3\n1 1 2\n2 2 0.5\n1 3 -1\n"

@@ -9,7 +9,7 @@ import scipy.io
 import scipy.sparse
 
 from aetcheck.core.errors import InputError
-from aetcheck.problems.formats import read_problem
+from aetcheck.problems.formats.source import read_problem
 
 M, q = np.array([[2, 0.1], [-1250.5, 1]]), np.array([-1, 3])
 PROBLEM = read_problem((M, q))

@@ -10,9 +10,9 @@ import pytest
 import scipy.sparse
 import sympy
 
+from aetcheck.cones.cone import Cone
 from aetcheck.core.errors import InputError
-from aetcheck.problems.data import Cone
-from aetcheck.problems.formats import read_problem
+from aetcheck.problems.formats.source import read_problem
 from aetcheck.problems.formats.values import read_cones, read_vector
 
 GOOD = {"cones": [{"type": "nonnegative", "size": 2}], "M": [[2, 0.1], [0, 1]], "q": [-1, 3]}

@@ -5,7 +5,7 @@ from math import inf
 
 import pytest
 
-from aetcheck.directions.direction import read_function
+from aetcheck.directions.read import read_direction
 from aetcheck.formula.parser import parse
 from aetcheck.formula.symbolic import as_sympy
 from aetcheck.prover.check.balls import constant, working
@@ -16,9 +16,9 @@ from tests.formulas import assert_agrees
 
 
 def decided(phi, xi):
-    certificate = prove(Question(read_function(phi), Fraction(xi)))
+    certificate = prove(Question(read_direction(phi), Fraction(xi)))
     assert isinstance(certificate, Certificate), certificate
-    assert_agrees(as_sympy(certificate.function.tree), certificate)
+    assert_agrees(as_sympy(certificate.direction.tree), certificate)
     return certificate
 
 
@@ -96,7 +96,7 @@ def test_members_to_twelve_digits(phi, xi):
     ],
 )
 def test_narrow_and_hidden_failures(phi, xi, condition, near):
-    failure = prove(Question(read_function(phi), Fraction(xi))).failure
+    failure = prove(Question(read_direction(phi), Fraction(xi))).failure
     assert failure.condition == condition and float(failure.t) == pytest.approx(near, rel=1e-6)
 
 
@@ -109,12 +109,12 @@ def test_narrow_and_hidden_failures(phi, xi, condition, near):
     ],
 )
 def test_divergence(phi, xi, condition, limit):
-    failure = prove(Question(read_function(phi), Fraction(xi))).failure
+    failure = prove(Question(read_direction(phi), Fraction(xi))).failure
     assert (failure.condition, failure.limit) == (condition, limit)
 
 
 def test_a_kink_is_undecided_and_located():
-    answer = prove(Question(read_function("t + sqrt((t - 2)^2)/2"), Fraction(1, 2)))
+    answer = prove(Question(read_direction("t + sqrt((t - 2)^2)/2"), Fraction(1, 2)))
     assert (
         isinstance(answer, Undecided) and answer.condition == "domain" and answer.low**2 < 2 < answer.high**2
     )

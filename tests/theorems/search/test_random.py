@@ -5,7 +5,7 @@ from fractions import Fraction
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from aetcheck.directions.direction import read_function
+from aetcheck.directions.read import read_direction
 from aetcheck.theorems.membership.answer import Question
 from aetcheck.theorems.membership.certificate import Certificate
 from aetcheck.theorems.membership.search.prove import prove
@@ -13,7 +13,7 @@ from tests.formulas import algebraic, assert_agrees, candidates, expressions, sm
 
 
 def answer(phi, xi, **options):
-    return prove(Question(read_function(phi), xi, seconds=60, **options))
+    return prove(Question(read_direction(phi), xi, seconds=60, **options))
 
 
 @settings(max_examples=max(80, settings().max_examples))

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 import sympy
 
-from aetcheck.directions.direction import read_function
+from aetcheck.directions.read import read_direction
 from aetcheck.formula.symbolic import as_sympy
 from aetcheck.theorems.membership.answer import Question
 from aetcheck.theorems.membership.search.prove import prove
@@ -21,8 +21,8 @@ ROWS = list(
 @pytest.mark.parametrize("digits", [12, 50])
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row['phi']}@{row['xi']}")
 def test_each_row(row, digits):
-    function = read_function(row["phi"])
-    certificate = prove(Question(function, Fraction(row["xi"]), digits))
+    direction = read_direction(row["phi"])
+    certificate = prove(Question(direction, Fraction(row["xi"]), digits))
     assert certificate.verdict == row["verdict"]
     if row["verdict"] == "member":
         for name in ("L1", "L2"):
@@ -33,13 +33,13 @@ def test_each_row(row, digits):
     else:
         assert certificate.failure.condition in row["fails"].split(",")
     if digits == 12:
-        assert_agrees(as_sympy(function.tree), certificate)
+        assert_agrees(as_sympy(direction.tree), certificate)
 
 
 def test_the_flagship_has_the_root_that_sympy_finds():
     t = sympy.Symbol("t")
     h = (t**3 + t**2 + 1) / ((t + 1) * (4 * t**3 - 2 * t + 1))
     best = Fraction(str(h.subs(t, sympy.nsolve(h.diff(t), 0.427, prec=80))))
-    L1 = prove(Question(read_function("t^2 - t + sqrt(t)"), Fraction(1, 10), 50)).L1
+    L1 = prove(Question(read_direction("t^2 - t + sqrt(t)"), Fraction(1, 10), 50)).L1
     assert L1.lower < best < L1.upper
     assert abs(sum(c * best**k for k, c in enumerate(L1.polynomial))) < 1e-65

@@ -6,7 +6,7 @@ import pytest
 from scipy.optimize import brentq
 
 from aetcheck.core.errors import UndecidedError
-from aetcheck.directions.direction import read_function
+from aetcheck.directions.read import read_direction
 from aetcheck.theorems.tuned.search.tuning import find_tuning
 
 FLAGSHIP = "t**2 - t + sqrt(t)"
@@ -20,7 +20,7 @@ F = {
 
 
 def tuned(formula, xi, rank=10, kappa=0, **options):
-    return find_tuning(read_function(formula), Fraction(xi), rank, Fraction(kappa), **options)
+    return find_tuning(read_direction(formula), Fraction(xi), rank, Fraction(kappa), **options)
 
 
 def next_delta(f, c, theta):

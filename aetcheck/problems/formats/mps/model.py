@@ -4,13 +4,14 @@ import math
 from collections import defaultdict
 from fractions import Fraction
 
+from aetcheck.cones.cone import Cone
 from aetcheck.core.limits import MAX_COORDINATES
-from aetcheck.problems.data import Bounds, Cone, Program, Row, SparseMatrix
+from aetcheck.core.rational import exact
+from aetcheck.problems.data import Bounds, Program, Row, SparseMatrix
 from aetcheck.problems.definite import negative_direction, rows_of
 from aetcheck.problems.formats.conic import ZERO, Affine, constraints
 from aetcheck.problems.formats.lines import Line, quoted, sparse_matrix, sparse_vector
 from aetcheck.problems.formats.mps.sets import Extended, Sets, extended_number
-from aetcheck.problems.rational import exact
 
 _DISCRETE = {"BV": "integer", "LI": "integer", "UI": "integer", "SI": "integer", "SC": "semi-continuous"}
 _UNBOUNDED = {"FR": {"L": -math.inf, "U": math.inf}, "MI": {"L": -math.inf}, "PL": {"U": math.inf}}

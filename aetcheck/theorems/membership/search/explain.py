@@ -9,17 +9,18 @@ from flint import fmpq_poly
 
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import rounded, short
-from aetcheck.directions.direction import Function
+from aetcheck.core.rational import fraction
+from aetcheck.directions.direction import Direction
 from aetcheck.formula.calculus import derivative
 from aetcheck.formula.printer import as_formula
 from aetcheck.formula.tree import ONE, Expr, T, mul, number, substitute
 from aetcheck.prover.check.balls import Indefinite, working
-from aetcheck.prover.check.normal import fraction, normal
+from aetcheck.prover.check.normal import normal
 from aetcheck.prover.check.rational import Rational, polynomial_tree
 from aetcheck.prover.check.signs import sign
 from aetcheck.prover.search.closed_form import closed_form, tidy_tree, written_size
 from aetcheck.prover.search.points import as_fraction, value
-from aetcheck.theorems.membership.answer import Answer, Question, Sides
+from aetcheck.theorems.membership.answer import Answer, FailedInequality, Question
 from aetcheck.theorems.membership.certificate import Certificate, Failure
 from aetcheck.theorems.membership.conditions import Conditions
 from aetcheck.theorems.membership.search.prove import attempts
@@ -29,24 +30,23 @@ _PRECISION = 256
 
 def answers(question: Question) -> Iterator[Answer]:
     """The search, with explanations. Each item is the answer if the work is stopped there."""
-    function = question.function
-    if function.kernel:
-        require_kernel(function)
+    direction = question.direction
+    require_kernel(direction)
     for outcome in attempts(question):
         yield Answer(outcome)
-    answer = Answer(outcome, rescaling=rescaling(function))
+    answer = Answer(outcome, rescaling=rescaling(direction))
     if isinstance(outcome, Certificate):
         yield (answer := replace(answer, sides=sides(outcome)))
     with suppress(Indefinite, ValueError):  # a number too long to print
-        yield replace(answer, f=f_text(function))
+        yield replace(answer, f=f_text(direction))
 
 
-def f_text(function: Function) -> str:
+def f_text(direction: Direction) -> str:
     """f of (3.8), factored if it is rational."""
     with working(_PRECISION):
-        if r := Conditions(function).rational:
+        if r := Conditions(direction).rational:
             return min(as_formula(_factored(r)), as_formula(_expanded(r)), key=len)
-        return as_formula(_tidy(function.numerator) / _tidy(function.denominator))
+        return as_formula(_tidy(direction.numerator) / _tidy(direction.denominator))
 
 
 def _tidy(e: Expr) -> Expr:
@@ -73,13 +73,13 @@ def _factored(r: Rational) -> Expr:
     return product(r.top, 1) * product(r.bottom, -1)
 
 
-def sides(certificate: Certificate) -> Sides | None:
+def sides(certificate: Certificate) -> FailedInequality | None:
     """Both sides of the inequality that fails at the witness, with enough digits to tell them apart."""
-    failure, function = certificate.failure, certificate.function
+    failure, direction = certificate.failure, certificate.direction
     if not failure or failure.t is None or failure.between or failure.condition == "domain":
         return None
     with working(certificate.proof.precision):
-        left, relation, right, a, b = _inequality(function, failure)
+        left, relation, right, a, b = _inequality(direction, failure)
     for digits in (8, 20, 60, 400):
         with suppress(Indefinite), working(certificate.proof.precision + 16 * digits):
             exactly = [sign(e, failure.t) == 0 for e in (a, b)]
@@ -91,12 +91,12 @@ def sides(certificate: Certificate) -> Sides | None:
                     rounded(as_fraction(x * int(not z)), digits) for z, x in zip(exactly, balls, strict=True)
                 )
                 if x != y or all(exactly):
-                    return Sides(left, relation, right, x, y)
+                    return FailedInequality(left, relation, right, x, y)
     return None
 
 
-def _inequality(function: Function, failure: Failure) -> tuple[str, str, str, Expr, Expr]:
-    f, L = function.f, number(failure.constant or 0)
+def _inequality(direction: Direction, failure: Failure) -> tuple[str, str, str, Expr, Expr]:
+    f, L = direction.p, number(failure.constant or 0)
     middle, size = 1 - T**2 - T * f, f * (sign(f, failure.t or Fraction(1)) or 0)
     if failure.condition == "AETa":
         return "|f(t)|", "≤", "2·L1·|1 − t²|", size, 2 * L * (1 - T**2) * (1 if (failure.t or 0) < 1 else -1)
@@ -104,16 +104,16 @@ def _inequality(function: Function, failure: Failure) -> tuple[str, str, str, Ex
         return "−L2·f(t)²/4", "≤", "1 − t² − t·f(t)", -L * f**2 / 4, middle
     if failure.condition == "AETb-upper":
         return "1 − t² − t·f(t)", "≤", "f(t)²/4", middle, f**2 / 4
-    if function.kernel:
+    if not direction.phi:
         return "(t − 1)·ψ′(t)", ">", "0", (1 - T) * f, number(0)
-    return "φ′(t²)", ">", "0", function.denominator / T, number(0)
+    return "φ′(t²)", ">", "0", direction.denominator / T, number(0)
 
 
-def require_kernel(function: Function) -> None:
-    """Refuse a formula that is certainly not a kernel function."""
+def require_kernel(direction: Direction) -> None:
+    """Refuse a formula that is given as a kernel function, and certainly is none."""
     with working(_PRECISION), suppress(Indefinite):
-        if Conditions(function).defined_at(Fraction(1)):
-            for name, e in (("ψ(1)", function.tree), ("ψ′(1)", derivative(function.tree))):
+        if direction.psi and Conditions(direction).defined_at(Fraction(1)):
+            for name, e in (("ψ(1)", direction.tree), ("ψ′(1)", derivative(direction.tree))):
                 if sign(e) in (1, -1):
                     found = f"{name} = {_at_one(e)}"
                     raise InputError(f"a kernel function has ψ(1) = ψ′(1) = 0 by (3.9), but here {found}")
@@ -123,12 +123,12 @@ def _at_one(e: Expr) -> str:
     return closed_form(substitute(e, {T: ONE})) or short(as_fraction(value(e, Fraction(1), 64)), 12)
 
 
-def rescaling(function: Function) -> tuple[str, str] | None:
+def rescaling(direction: Direction) -> tuple[str, str] | None:
     """ψ″(1), and the multiple of ψ for which it is 2, if it is positive and not 2 already."""
-    second = derivative(derivative(function.tree))
+    second = derivative(derivative(direction.tree))
     with working(_PRECISION), suppress(Indefinite):
-        defined = function.kernel and Conditions(function).defined_at(Fraction(1))
+        defined = direction.psi and Conditions(direction).defined_at(Fraction(1))
         if defined and sign(second) == 1 and sign(second - 2) in (1, -1):
             factor = tidy_tree(normal(2 / substitute(second, {T: ONE})))
-            return _at_one(second), as_formula(Expr("mul", None, (factor, function.tree)))
+            return _at_one(second), as_formula(Expr("mul", None, (factor, direction.tree)))
     return None

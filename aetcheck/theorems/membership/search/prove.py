@@ -1,21 +1,34 @@
 """The search for a certificate: each condition in turn, at rising precision. The checker decides."""
 
-import time
 from collections.abc import Generator, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 from math import inf
 
+from aetcheck.core.errors import InvalidCertificateError
 from aetcheck.core.limits import MAX_DIGITS, MAX_ORDER, MAX_PRECISION
+from aetcheck.core.status import Verdict
+from aetcheck.directions.direction import Direction
 from aetcheck.formula.numeric import cancelled_bits
-from aetcheck.formula.tree import T
-from aetcheck.prover.check.balls import Indefinite, working
+from aetcheck.prover.check.balls import Indefinite
+from aetcheck.prover.check.inequality import Inequality
+from aetcheck.prover.check.pieces import Cover, Piece
 from aetcheck.prover.search.cover import cover
-from aetcheck.prover.search.effort import ADVICE, Effort, Stuck, Violated
+from aetcheck.prover.search.effort import (
+    ADVICE,
+    Effort,
+    Stuck,
+    Violated,
+    at_precision,
+    deadline_for,
+    remaining,
+    share,
+)
 from aetcheck.theorems.membership.answer import Question, Undecided
-from aetcheck.theorems.membership.certificate import Bound, Certificate, Cover, Failure, Piece, Proof
-from aetcheck.theorems.membership.checker import InvalidCertificateError, check
-from aetcheck.theorems.membership.conditions import Conditions, Inequality
+from aetcheck.theorems.membership.certificate import Bound, Certificate, Failure, Proof
+from aetcheck.theorems.membership.checker import check
+from aetcheck.theorems.membership.conditions import Conditions
 from aetcheck.theorems.membership.search.supremum import Found, Supremum
 from aetcheck.theorems.membership.search.witness import by_sampling, failure_from
 
@@ -28,37 +41,23 @@ def prove(question: Question) -> Certificate | Undecided:
 
 def attempts(question: Question) -> Iterator[Certificate | Undecided]:
     """Each item is the answer if the search is stopped there, and the last one is final."""
-    start = time.monotonic()
-    bits = (
-        96
-        + 4 * question.digits
-        + cancelled_bits(question.function.tree)
-        + question.xi.denominator.bit_length()
-    )
-    bits = min(
-        bits + 4 * max((L.numerator.bit_length() for L in question.given.values()), default=0), MAX_PRECISION
-    )
+    deadline, given = deadline_for(question.seconds), question.given.values()
+    bits = 96 + 4 * question.digits + cancelled_bits(question.direction.tree)
+    bits += question.xi.denominator.bit_length()
+    bits += 4 * max((L.numerator.bit_length() for L in given), default=0)
+    bits = min(bits, MAX_PRECISION)
     for precision in [question.precision] if question.precision else [bits, min(4 * bits, MAX_PRECISION)]:
-        search = _Search(question, precision, start)
-        steps = search.steps()
-        while True:
-            # Arb's precision is global, so it must not stay changed while the caller has control.
-            with working(precision):
-                answer = next(steps, None)
-            if answer is None:
-                break
-            yield answer
+        search = _Search(question, precision, deadline)
+        yield from at_precision(precision, search.steps())
         if not search.wants_precision:
             return
 
 
 class _Search:
-    def __init__(self, question: Question, precision: int, start: float) -> None:
+    def __init__(self, question: Question, precision: int, deadline: float) -> None:
         self.question, self.xi, self.precision = question, question.xi, precision
-        self.conditions = Conditions(question.function)
-        self.effort = Effort(
-            min(8 + question.digits // 6, MAX_ORDER), deadline=start + 0.9 * question.seconds
-        )
+        self.conditions = Conditions(question.direction)
+        self.effort = Effort(min(8 + question.digits // 6, MAX_ORDER), deadline=deadline)
         self.covers: dict[str, tuple[Cover, ...]] = {}
         self.condition = "domain"
         self.obstacle: Undecided | None = None
@@ -89,15 +88,12 @@ class _Search:
 
     def refuted(self, failure: Failure, limit: Piece | None = None) -> Certificate:
         proof = Proof(self.precision, {}, {"failure": limit} if limit else {})
-        return Certificate(self.question.function, self.xi, "not_member", proof, failure=failure)
+        return Certificate(self.question.direction, self.xi, Verdict.NOT_MEMBER, proof, failure=failure)
 
     def decide(self) -> Generator[Undecided, None, Certificate | None]:
         conditions, xi = self.conditions, self.xi
-        guards = [guard.inequality() for guard in conditions.guards]
-        rising = (
-            (1 - T) * conditions.function.numerator if conditions.function.kernel else conditions.increasing.E
-        )
-        for condition, E in [*(("domain", guard.E) for guard in guards), ("increasing", rising)]:
+        guards = conditions.domain
+        for condition, E in [*(("domain", guard.E) for guard in guards), ("increasing", conditions.rising)]:
             yield self.begin(condition)
             if failure := by_sampling(conditions, condition, E, xi):
                 return self.refuted(failure)
@@ -160,8 +156,7 @@ class _Search:
 
     def hurried(self) -> Effort:
         """A third of the time that is left, so that a tight attempt leaves some for looser ones."""
-        now = time.monotonic()
-        return replace(self.effort, deadline=now + (self.effort.deadline - now) / 3)
+        return replace(self.effort, deadline=share(self.effort.deadline, 1 / 3))
 
     def member(self, found: dict[Supremum, Found]) -> Certificate:
         failure = None
@@ -177,5 +172,17 @@ class _Search:
                 limits |= needed
         proof = Proof(self.precision, self.covers, limits)
         return Certificate(
-            self.question.function, self.xi, "member", proof, bounds["L1"], bounds["L2"], failure
+            self.question.direction, self.xi, Verdict.MEMBER, proof, bounds["L1"], bounds["L2"], failure
         )
+
+
+def outcome_of(
+    direction: Direction, xi: Fraction, deadline: float, digits: int = 0
+) -> Certificate | Undecided:
+    """The certifier's answer, in at most a quarter of the time that remains."""
+    return prove(Question(direction, xi, digits, seconds=remaining(deadline) / 4))
+
+
+def verdict_of(direction: Direction, xi: Fraction, deadline: float) -> Verdict:
+    outcome = outcome_of(direction, xi, deadline)
+    return outcome.verdict if isinstance(outcome, Certificate) else Verdict.UNDECIDED

@@ -7,6 +7,7 @@ runs into a point that beats the guess, and then the climb goes on from there.
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from math import inf
 
 from flint import arb
@@ -16,6 +17,7 @@ from aetcheck.formula.parser import parse
 from aetcheck.formula.tree import ZERO, Expr, number
 from aetcheck.prover.check.algebraic import attained_value
 from aetcheck.prover.check.balls import Indefinite, ball, constant
+from aetcheck.prover.check.pieces import Cover, Piece, Point
 from aetcheck.prover.check.rational import as_quotient
 from aetcheck.prover.check.signs import sign
 from aetcheck.prover.search.closed_form import closed_form
@@ -33,7 +35,8 @@ from aetcheck.prover.search.points import (
     towards,
     value,
 )
-from aetcheck.theorems.membership.certificate import CONDITION_OF, Bound, Cover, Failure, Piece, Point
+from aetcheck.theorems.membership.certificate import CONDITION_OF, Bound, Failure
+from aetcheck.theorems.membership.checker import proved_limit
 from aetcheck.theorems.membership.conditions import Conditions
 
 _MAX_ROUNDS = 40
@@ -65,7 +68,10 @@ class Supremum:
         self.condition = CONDITION_OF[name]
         A, B = conditions.ratio(self.condition)
         self.ratio = A / B
-        self.ends = {at: end for at in (xi, inf) if (end := find_limit(conditions, self.condition, at, xi))}
+        self.ends = {at: end for at in (xi, inf) if (end := self._limit(at))}
+
+    def _limit(self, at: Point) -> tuple[Expr | float, Piece] | None:
+        return find_limit(partial(proved_limit, self.conditions, self.condition), at, 1 - self.xi)
 
     def divergence(self) -> Piece | None:
         return next((piece for limit, piece in self.ends.values() if limit == inf), None)
@@ -119,10 +125,10 @@ class Supremum:
         """A maximum that is very close to a plain fraction, such as t = 1, may be exactly there."""
         if best.t is None:
             return best
-        room = TEN ** -(digits // 2)
-        plain = simplest(best.t - room, best.t + room)
+        radius = TEN ** -(digits // 2)
+        plain = simplest(best.t - radius, best.t + radius)
         if plain > self.xi and plain.denominator <= 20 and plain <= 1000 and plain not in self.ends:
-            end = find_limit(self.conditions, self.condition, plain, self.xi)
+            end = self._limit(plain)
             if end and isinstance(end[0], Expr) and not constant(end[0]) < best.value:
                 self.ends[plain] = end
                 return _Guess(constant(end[0]), None, plain, end[0])
@@ -179,7 +185,7 @@ class Supremum:
 
 
 def _around(x: arb, digits: int) -> tuple[Fraction, Fraction]:
-    """Short decimals on both sides of x ≥ 0, with room to spare. With no digits, the upper one is twice x."""
+    """Short decimals on both sides of x ≥ 0, with a margin. With no digits, the upper one is twice x."""
     tiny = TEN ** -(digits + 1)
     if x < ball(tiny) / 2:
         return Fraction(0), tiny

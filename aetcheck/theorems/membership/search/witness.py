@@ -7,7 +7,7 @@ from aetcheck.formula.tree import Expr
 from aetcheck.prover.check.balls import Indefinite
 from aetcheck.prover.check.signs import sign
 from aetcheck.prover.search.effort import Stuck, Violated
-from aetcheck.prover.search.points import TEN, grid, middle, roundest, simplest, tidied, value
+from aetcheck.prover.search.points import TEN, middle, plainest_first, roundest, simplest, tidied, value
 from aetcheck.theorems.membership.certificate import Failure
 from aetcheck.theorems.membership.checker import has_zero
 from aetcheck.theorems.membership.conditions import Conditions
@@ -25,8 +25,8 @@ def at_point(conditions: Conditions, condition: str, t: Fraction, xi: Fraction) 
 
 
 def by_sampling(conditions: Conditions, condition: str, E: Expr, xi: Fraction) -> Failure | None:
-    """A failure at a point of the grid where E is not positive. The plainest points come first."""
-    for t in sorted([_ONE, *grid(xi)], key=lambda t: t.numerator * t.denominator):
+    """A failure at a point of the grid where E is not positive."""
+    for t in plainest_first(xi):
         if not value(E, t) > 0 and (failure := at_point(conditions, condition, t, xi)):
             return failure
     return None
@@ -65,6 +65,6 @@ def _at_zero(
         margin = high / TEN**k
         ends = roundest(low - 2 * margin, low - margin), roundest(high + margin, high + 2 * margin)
         with suppress(Indefinite):
-            if xi < ends[0] and has_zero(conditions, condition, *ends, xi):
+            if xi < ends[0] and has_zero(conditions, condition, *ends):
                 return Failure(condition, middle(*ends), between=ends)
     return None

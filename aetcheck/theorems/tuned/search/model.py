@@ -26,7 +26,7 @@ class Profile:
 
 
 @dataclass(frozen=True)
-class Window:
+class WindowGuess:
     """What follows from τ alone."""
 
     tau: float
@@ -38,7 +38,7 @@ class Window:
 
 @dataclass(frozen=True)
 class Proposal:
-    window: Window
+    window: WindowGuess
     theta: float
     m0: float
     m_plus: float
@@ -46,8 +46,8 @@ class Proposal:
 
 
 @dataclass(frozen=True)
-class Model:
-    """`slack` is the share by which (T1) and (T3) hold with room to spare, for enclosures to confirm them."""
+class Optimiser:
+    """`slack` is the share by which (T1) and (T3) hold with a margin, for enclosures to confirm them."""
 
     profile: Profile
     rank: int
@@ -86,13 +86,13 @@ class Model:
             found, high = (better, high) if better else (found, middle)
         return found
 
-    def window(self, tau: float) -> Window:
+    def window(self, tau: float) -> WindowGuess:
         """The component around 1 of the set where |f| ≤ 2τ, and the constants of (T1) on it."""
         z, u = self.profile.z, self.profile.u
         z1, z2 = (self._reach(tau * (1 + self.slack), side) for side in (-1, 1))
         values = np.append(u[(z1 <= z) & (z <= z2)], np.interp([z1, z2], z, u))
         G, E = (float(max(top + self.slack * max(1, top), 0)) for top in (values.max(), -values.min()))
-        return Window(tau, z1, z2, max(G, self.slack), E)
+        return WindowGuess(tau, z1, z2, max(G, self.slack), E)
 
     def _reach(self, level: float, side: int) -> float:
         """The first z on that side of 0 where |f|/2 reaches `level`, or the end of the profile."""
@@ -104,12 +104,12 @@ class Model:
             np.interp(level, size[first - 1 : first + 1], z[first - 1 : first + 1]) if first else z[-1]
         )
 
-    def _theta_limit(self, window: Window) -> float:
+    def _theta_limit(self, window: WindowGuess) -> float:
         """(T4) needs r·f²/4 ≤ τ² at y = 0."""
         z = self._reach(window.tau / math.sqrt(self.rank), 1)
         return z / (1 + z)
 
-    def _propose(self, window: Window, theta: float) -> Proposal | None:
+    def _propose(self, window: WindowGuess, theta: float) -> Proposal | None:
         """The numbers of (T3) that make the left side of (T4) least, if (T2) and (T4) hold.
 
         θ is cut to five digits here, and τ to three, so that the certificate has the very numbers tried.

@@ -3,19 +3,21 @@
 import time
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from functools import lru_cache
 from math import inf
 
 import numpy as np
 from flint import arb
 
-from aetcheck.core.errors import UndecidedError
-from aetcheck.core.exact import Rounding, rounded
-from aetcheck.directions.direction import Function
-from aetcheck.formula.numeric import f_arb
+from aetcheck.core.errors import InputError, InvalidCertificateError, UndecidedError
+from aetcheck.core.exact import Rounding, rounded, short
+from aetcheck.core.limits import DEFAULT_SECONDS, MAX_TUNED_KAPPA
+from aetcheck.directions.direction import Direction
+from aetcheck.formula.numeric import tree_arb
 from aetcheck.prover.check.balls import ball, working
-from aetcheck.theorems.membership.checker import InvalidCertificateError
-from aetcheck.theorems.tuned.conditions import MAX_HALVINGS, CellError, Tuning, check_tuning
-from aetcheck.theorems.tuned.search.model import Model, Profile, Proposal, Window
+from aetcheck.theorems.tuned.certificate import Tuning
+from aetcheck.theorems.tuned.checker import MAX_HALVINGS, CellError, check_tuning
+from aetcheck.theorems.tuned.search.model import Optimiser, Profile, Proposal, WindowGuess
 
 # Less slack gives a longer step and more cells. This costs about 0.2% of θ.
 SLACK = 0.002
@@ -23,18 +25,18 @@ ROUNDS = 40
 
 
 def find_tuning(
-    function: Function, xi: Fraction, rank: int, kappa: Fraction, deadline: float = inf
+    direction: Direction, xi: Fraction, rank: int, kappa: Fraction, deadline: float = inf
 ) -> Tuning:
     """A proved tuning with θ as large as the search can make it. Raises UndecidedError if there is none.
 
     `deadline` is a value of `time.monotonic()`.
     """
-    samples, slack, reason = _Samples(function, xi), SLACK, "no τ and θ meet its conditions"
+    samples, slack, reason = _Samples(direction, xi), SLACK, "no τ and θ meet its conditions"
     for attempt in range(1, ROUNDS + 1):
-        proposal = Model(samples.profile(), rank, float(kappa), slack).best()
+        proposal = Optimiser(samples.profile(), rank, float(kappa), slack).best()
         if proposal is None:
             break
-        tuning = _exact(function, xi, rank, kappa, proposal)
+        tuning = _exact(direction, xi, rank, kappa, proposal)
         try:
             # A hard round must leave time for an easier one.
             check_tuning(tuning, (time.monotonic() + deadline) / 2)
@@ -55,24 +57,38 @@ def find_tuning(
     raise UndecidedError(f"no tuned step could be proved: {reason}; the paper's τ and θ still apply")
 
 
-def tunings(function: Function, xi: Fraction, rank: int, kappa: Fraction, seconds: float) -> Iterator[Tuning]:
+@lru_cache(64)
+def proved_tuning(direction: Direction, xi: Fraction, rank: int, kappa: Fraction) -> Tuning:
+    """The tuning that `tune` would give."""
+    return find_tuning(direction, xi, rank, within_limit(kappa), time.monotonic() + DEFAULT_SECONDS)
+
+
+def within_limit(kappa: Fraction) -> Fraction:
+    if kappa > MAX_TUNED_KAPPA:
+        raise InputError(f"κ = {short(kappa)} is past the limit of {short(MAX_TUNED_KAPPA)} for a tuned step")
+    return kappa
+
+
+def tunings(
+    direction: Direction, xi: Fraction, rank: int, kappa: Fraction, seconds: float
+) -> Iterator[Tuning]:
     """`find_tuning`, in the form that `isolated` runs."""
-    yield find_tuning(function, xi, rank, kappa, time.monotonic() + seconds)
+    yield find_tuning(direction, xi, rank, kappa, time.monotonic() + seconds)
 
 
 def assume_tuning(
-    function: Function, xi: Fraction, rank: int, kappa: Fraction, tau: Fraction, theta: Fraction
+    direction: Direction, xi: Fraction, rank: int, kappa: Fraction, tau: Fraction, theta: Fraction
 ) -> Tuning:
     """A given τ and θ, with the window and the G and E that go with τ. Nothing about it is proved."""
-    window = Model(_Samples(function, xi).profile(), rank, float(kappa), SLACK).window(float(tau))
-    return Tuning(function, xi, rank, kappa, tau, theta, *_window(window), *[Fraction(0)] * 3)
+    window = Optimiser(_Samples(direction, xi).profile(), rank, float(kappa), SLACK).window(float(tau))
+    return Tuning(direction, xi, rank, kappa, tau, theta, *_window(window), *[Fraction(0)] * 3)
 
 
 class _Samples:
     """Values of h and 1 − g, at points that crowd towards 1 and towards each objection."""
 
-    def __init__(self, function: Function, xi: Fraction) -> None:
-        self.f = f_arb(function)
+    def __init__(self, direction: Direction, xi: Fraction) -> None:
+        self.f = tree_arb(direction.p)
         self.low, self.high = xi + (1 - xi) / 10**6, Fraction(64)
         self.values: dict[Fraction, tuple[float, float]] = {}
         sixteenths = *range(-16 * 100, -16 * 14, 8), *range(-16 * 14, 16 * 6)
@@ -117,15 +133,15 @@ def _decimal(value: float, rounding: Rounding, digits: int = 6) -> Fraction:
     return rounded(Fraction(value), digits, rounding)
 
 
-def _window(window: Window) -> tuple[Fraction, Fraction, Fraction, Fraction]:
+def _window(window: WindowGuess) -> tuple[Fraction, Fraction, Fraction, Fraction]:
     """w₁, w₂, G and E. The ends are rounded inwards, as distances from 1."""
     below, above = (_decimal(abs(z) / (1 + (1 + z) ** 0.5), "down", 7) for z in (window.z1, window.z2))
     return 1 - below, 1 + above, _decimal(window.G, "nearest", 7), _decimal(window.E, "nearest", 7)
 
 
-def _exact(function: Function, xi: Fraction, rank: int, kappa: Fraction, proposal: Proposal) -> Tuning:
+def _exact(direction: Direction, xi: Fraction, rank: int, kappa: Fraction, proposal: Proposal) -> Tuning:
     return Tuning(
-        function,
+        direction,
         xi,
         rank,
         kappa,

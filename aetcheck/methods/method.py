@@ -1,0 +1,85 @@
+"""What `run`, `solve` and `compare` need to know of a method."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from aetcheck.arithmetic.backends import arithmetic_for
+from aetcheck.arithmetic.base import Arithmetic, Scalar
+from aetcheck.directions.direction import Direction
+from aetcheck.methods.lemmas.record import Record
+from aetcheck.methods.loop import StepRule
+from aetcheck.problems.newton import Iterate
+from aetcheck.theorems.membership.certificate import Constants
+
+
+@dataclass(frozen=True)
+class Setting:
+    """p is defined on (ξ, ∞), and the problem is P*(κ). Only a method that `uses_constants` gets them."""
+
+    direction: Direction
+    xi: Fraction
+    rank: int
+    kappa: Fraction
+    arithmetic: Arithmetic
+    constants: Constants | None
+
+
+@dataclass(frozen=True)
+class Invariant:
+    """From δ ≤ τ and eigenvalues in `window`, full steps with θ leave a gap of at most μ(r + excess)."""
+
+    name: str
+    tau: Scalar
+    theta: Scalar
+    excess: Scalar
+    window: tuple[Scalar, Scalar] | None = None
+
+    def iteration_bound(self, start: Iterate, eps: Fraction) -> int:
+        """⌈log(μ⁰(r + excess)/ε)/θ⌉ + 1. Theorem 5.1 prints one less, but step k aims at μ⁰(1 − θ)^(k−1)."""
+        number = arithmetic_for("mpmath", start.arithmetic.dps).number
+        ratio = number(start.mu) * (start.space.rank + number(self.excess)) / number(eps)
+        return _count(ratio, number(self.theta))
+
+    def predicted_iterations(self, start: Iterate, eps: Fraction) -> int:
+        """The count if each step leaves a gap of exactly μr, as it nearly does."""
+        number = arithmetic_for("mpmath", start.arithmetic.dps).number
+        ratio = number(start.gap) / number(eps)
+        return _count(ratio, -ratio.context.log1p(-number(self.theta))) if ratio > 1 else 0
+
+
+def _count(ratio: Scalar, rate: Scalar) -> int:
+    return max(int(ratio.context.ceil(ratio.context.log(ratio) / rate)), 0) + 1
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """A method in one setting. `records` are its statements beyond the paper's lemmas."""
+
+    rule: StepRule
+    invariant: Invariant | None = None
+    records: tuple[Record, ...] = ()
+
+
+@dataclass(frozen=True)
+class Method:
+    """`name` is the value of --steps. `summary` says what the steps are, and `run` adds the `remark`.
+
+    `short` steps keep an invariant: they need a κ and a central start, and end by their theorem. With
+    `along_arcs`, `solve` follows a program's central path by `solver.arc` and not by the method's own rule.
+    """
+
+    name: str
+    summary: str
+    build: Callable[[Setting], Algorithm]
+    short: bool
+    uses_constants: bool = False
+    along_arcs: bool = False
+    remark: str = ""
+
+    def algorithm(
+        self, constants: Constants, kappa: Fraction, rank: int, arithmetic: Arithmetic
+    ) -> Algorithm:
+        used = constants if self.uses_constants else None
+        with arithmetic.working():
+            return self.build(Setting(constants.direction, constants.xi, rank, kappa, arithmetic, used))

@@ -1,1 +1,0 @@
-"""A certificate as a proposition with its proof, in LaTeX that needs only amsmath and amsthm."""

@@ -1,0 +1,102 @@
+"""What `solve` does with a program or a complementarity problem: its settings, its budget and its answer."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from flint import fmpq
+
+from aetcheck.arithmetic.base import Arithmetic, PrecisionError
+from aetcheck.core.errors import UndecidedError
+from aetcheck.core.limits import MAX_DPS
+from aetcheck.core.rational import Exact
+from aetcheck.core.status import SolveStatus
+from aetcheck.methods.loop import StepRule, follow
+from aetcheck.methods.method import Method
+from aetcheck.problems.data import Vector
+from aetcheck.problems.newton import Iterate, NewtonProblem
+from aetcheck.theorems.membership.certificate import Constants
+
+# A ray is a yes or a no, so it is checked to this many digits however few are asked for.
+RAY_DIGITS = 30
+# Numbers are printed with this many digits more than the check needs.
+SPARE_DIGITS = 12
+# Short steps are so many that a check after each would cost more than they do.
+_CHECK_EVERY = 64
+
+
+class IterationLimitError(UndecidedError):
+    """The budget of iterations is spent."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    """For a program, s has a multiplier for each variable and y one for each other constraint.
+
+    If undecided, the vectors are the last ones reached. `note` explains the status where it must.
+    """
+
+    status: SolveStatus
+    x: Vector | None = None
+    s: Vector | None = None
+    y: Vector | None = None
+    ray: Vector | None = None
+    objective: Fraction | None = None
+    residuals: Mapping[str, Fraction] = field(default_factory=dict)
+    note: str | None = None
+
+
+@dataclass
+class Budget:
+    """One call of `solve`, which may follow several central paths. It counts their iterations together."""
+
+    constants: Constants
+    digits: int
+    max_iterations: int | None
+    method: Method
+    advance: Callable[[int], None] | None = None
+    iterations: int = 0
+    dps: int = 0
+
+    @property
+    def _spent(self) -> bool:
+        return self.max_iterations is not None and self.iterations >= self.max_iterations
+
+    @property
+    def first_dps(self) -> int:
+        """The condition of the Newton system grows as 1/μ², and its solution must keep some digits."""
+        return 2 * self.digits + 30
+
+    @property
+    def tolerance(self) -> Exact:
+        return fmpq(1, 10**self.digits)
+
+    @property
+    def ray_tolerance(self) -> Exact:
+        return fmpq(1, 10 ** max(self.digits, RAY_DIGITS))
+
+    @property
+    def is_checkpoint(self) -> bool:
+        return not self.method.short or self.iterations % _CHECK_EVERY == 0 or self._spent
+
+    def rule(self, start: Iterate, kappa: Fraction) -> StepRule:
+        return self.method.algorithm(self.constants, kappa, start.space.rank, start.arithmetic).rule
+
+    def follow(self, problem: NewtonProblem, rule: StepRule, start: Iterate) -> Iterator[Iterate]:
+        """The iterates after `start`, for as long as the caller wants them. Raises IterationLimitError."""
+        for step in follow(problem, rule, start, lambda _: self._spent):
+            self.iterations += 1
+            self.dps = max(self.dps, step.after.arithmetic.dps)
+            if self.advance:
+                self.advance(self.iterations)
+            yield step.after
+        raise IterationLimitError(
+            f"{self.iterations} iterations were not enough; raise --max-iterations, or lower --digits"
+        )
+
+
+def finer(arithmetic: Arithmetic, error: UndecidedError) -> Arithmetic:
+    """Twice the digits, or the error again if that is past the limit."""
+    if 2 * arithmetic.dps > MAX_DPS:
+        raise PrecisionError(f"{error}, even with {arithmetic.dps} digits") from None
+    return arithmetic.doubled()

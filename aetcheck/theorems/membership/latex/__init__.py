@@ -1,0 +1,1 @@
+"""A certificate of membership as a proposition in LaTeX."""
