@@ -1,6 +1,7 @@
 """What holds for every command, seen from outside the process."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -55,6 +56,16 @@ def test_the_checker_loads_no_search_and_no_computer_algebra():
     )
     assert {"aetcheck.theorems.membership.checker", "aetcheck.theorems.tuned.checker"} <= loaded
     assert not {name for name in loaded if ".search" in name or name in ("sympy", "mpmath", "numpy")}
+
+
+def test_the_manual_lists_the_files_that_are_trusted():
+    rows = re.findall(r"^\| `([\w/]+/)` \| `([\w ]+)` \|", (ROOT / "docs/method.md").read_text("utf-8"), re.M)
+    listed = {f"aetcheck/{folder}{name}.py" for folder, names in rows for name in names.split()}
+    checkers = ("kinds", "membership.checker", "membership.family", "tuned.checker")
+    loaded = modules_after("import " + ", ".join(f"aetcheck.theorems.{name}" for name in checkers))
+    files = {path for name in loaded if (ROOT / (path := name.replace(".", "/") + ".py")).exists()}
+    wording = {"render/blocks", "theorems/membership/answer", "theorems/membership/claims"}
+    assert files - {f"aetcheck/{name}.py" for name in wording} == listed
 
 
 def test_the_verify_command_loads_no_search_either():

@@ -1,6 +1,7 @@
 """Cholesky factors: of stacks of small matrices, and of one large sparse matrix.
 
-All of them raise `numpy.linalg.LinAlgError` if a pivot is not positive.
+They are much faster than `Arithmetic.cholesky`, which needs no numpy: see benchmarks/copies.py. All of them
+raise `numpy.linalg.LinAlgError` if a pivot is not positive.
 """
 
 import heapq
@@ -37,7 +38,8 @@ def minimum_degree(order: int, cliques: Iterable[set[int]]) -> tuple[list[int], 
     """An order of elimination for a matrix that is a sum of dense `cliques`, and its sparse columns.
 
     Item j of the second list holds the places below the diagonal of column j of the factor, in the new order.
-    The list ends where the rest of the factor is best treated as dense.
+    The list ends where the rest of the factor is best treated as dense. A test shows that scipy's
+    Cuthill–McKee order costs more; its other orders come only with a numerical LU.
     """
     neighbours: dict[int, set[int]] = {i: {i} for i in range(order)}
     for clique in cliques:

@@ -1,4 +1,4 @@
-"""The NT scaling (3.4) and (3.5) for stacks of equal cones: the fast path beside `aetcheck.jordan`.
+"""The NT scaling (3.4) and (3.5) for stacks of equal cones. benchmarks/copies.py shows its gain on `cones`.
 
 A scaling is an automorphism G of the cone with x = Gv and Gᵀs = v, so that GGᵀ = P(w). Only G needs many
 digits. Near the central path v is well conditioned whatever x and s are, so doubles serve in the scaled

@@ -11,13 +11,13 @@ import flint
 import mpmath
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import milp
 
 import aetcheck
 from aetcheck.commands.solve.function import solve_with
-from aetcheck.cones.cone import Cone
+from aetcheck.cones.cone import CONE_TYPES, Cone
 from aetcheck.problems.data import Complementarity, Program
 from aetcheck.problems.formats.source import read_problem
 from aetcheck.problems.generators import coupled_matrix, csizmadia
@@ -82,6 +82,27 @@ def test_degenerate_linear_programs(seed, spread):
 @pytest.mark.parametrize(("seed", "spread"), [(0, 0), (1, 4), (2, 10)])
 def test_degenerate_quadratic_programs(seed, spread):
     assert_optimal(*planted(seed, 6, 8, spread=spread, squares=4))
+
+
+@pytest.mark.parametrize(
+    "kinds", ["nonnegative", "lorentz", "rotated", "psd", "nonnegative lorentz rotated psd"]
+)
+@given(st.integers(0, 10**9), st.integers(3, 4))
+def test_programs_around_a_known_optimum(kinds, seed, size):
+    assert_optimal(*cases.planted_conic(seed, [(kind, size) for kind in kinds.split()]), digits=20)
+
+
+@pytest.mark.parametrize("kind", CONE_TYPES)
+@settings(max_examples=max(4, settings().max_examples // 10))
+@given(st.integers(0, 10**9))
+def test_complementarity_problems_around_a_known_solution(kind, seed):
+    """With M = I, x is the projection of −q on the cone."""
+    algebra = aetcheck.Algebra(f"{kind}:{CONE_TYPES[kind].only_size or 2}")
+    rng, n = random.Random(seed), algebra.dimension
+    q = [rng.choice((-1, 1)) * F(rng.randint(1, 999), 100) for _ in range(n)]
+    result = solved({"cones": algebra.cones, "M": np.eye(n), "q": q}, digits=6)
+    expected = (-algebra.element(q)).map(lambda value: max(value, 0))
+    assert result.status == "solved" and (algebra.element(result.x) - expected).norm() < 1e-5
 
 
 def lmi(c, size, rows, kind="psd"):

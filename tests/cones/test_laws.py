@@ -4,7 +4,7 @@ import random
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from aetcheck.arithmetic.backends import BACKENDS, arithmetic_for
@@ -24,8 +24,6 @@ CONES = [
     "nonnegative:2,lorentz:3,psd:2,hermitian:2,quaternion:2,albert:3",
 ]
 seeds = st.integers(0, 10**6)
-# The long profile is for the laws too, but the quick one must not spend 25 examples on each of 18 spaces.
-few = settings(max_examples=max(2, settings().max_examples // 12))
 
 
 def space_of(text, backend, dps=50):
@@ -68,7 +66,6 @@ def assert_decomposes(x, expected=None):
             assert abs(float(value - ar.number(wanted))) <= 1e-50 * float(x.norm())
 
 
-@few
 @given(seeds)
 def test_axioms(space, seed):
     x, y, z = draw(space, seed, 3)
@@ -80,7 +77,6 @@ def test_axioms(space, seed):
     assert abs(float(x.product(y).trace() - x.inner(y))) < 1e-48
 
 
-@few
 @given(seeds)
 def test_the_trace_form_has_the_weights_of_the_file_format(space, seed):
     x, y = draw(space, seed, 2)
@@ -89,7 +85,6 @@ def test_the_trace_form_has_the_weights_of_the_file_format(space, seed):
     assert abs(float(plain - x.inner(y))) < 1e-48
 
 
-@few
 @given(seeds)
 def test_quadratic_representation(space, seed):
     x, y, z = draw(space, seed, 3)
@@ -100,7 +95,6 @@ def test_quadratic_representation(space, seed):
     assert close(space.from_scalars(image.entries()), x.quadratic(y))
 
 
-@few
 @given(seeds)
 def test_spectral_decomposition(space, seed):
     assert_decomposes(draw(space, seed, 1)[0])
@@ -123,7 +117,6 @@ def test_multiples_of_the_identity(space):
         assert_decomposes(x.tidy(), [multiple] * space.rank)
 
 
-@few
 @given(seeds)
 def test_scaling_point(space, seed):
     x, s = map(interior, draw(space, seed, 2))
@@ -148,7 +141,6 @@ def test_condition_numbers_of_1e30(space):
     assert close(Scaling(s, x).w.quadratic(x), s, 1e-22)
 
 
-@few
 @given(seeds)
 def test_the_appendix(space, seed):
     """Proposition 6.1, and Lemmas 6.1 and 6.2."""

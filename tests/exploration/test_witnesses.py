@@ -4,7 +4,9 @@ import pytest
 
 from aetcheck.exploration.parameter import read_family
 from aetcheck.exploration.parts import has_witness
+from aetcheck.formula.tree import number
 from aetcheck.prover.check.balls import working
+from aetcheck.theorems.membership.family import FamilyConditions
 
 
 def is_refuted(text, param, kernel=False):
@@ -39,3 +41,14 @@ def test_a_wide_part_falls_to_one_witness(text, param, kernel):
 )
 def test_one_member_saves_the_part(text, param, kernel):
     assert not is_refuted(text, param, kernel)
+
+
+def test_the_checker_refuses_a_tree_or_a_point_that_is_not_its_own():
+    family = read_family("t**a", "a=0.3:0.49", False)
+    with working(128):
+        conditions = FamilyConditions(
+            family.between(family.low, family.high), family.low, family.high, F(1, 2)
+        )
+        upper = conditions.needed[0]
+        assert conditions.fails_at(upper, F(2))
+        assert not conditions.fails_at(number(-1), F(2)) and not conditions.fails_at(upper, F(1, 4))

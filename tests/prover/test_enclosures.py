@@ -1,6 +1,5 @@
 """Each method's bounds contain the true values, at starved precision too."""
 
-from contextlib import suppress
 from fractions import Fraction
 from math import inf
 
@@ -8,7 +7,6 @@ import mpmath
 import pytest
 import sympy
 from flint import arb, ctx
-from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from aetcheck.directions.read import read_direction
@@ -24,9 +22,9 @@ from aetcheck.prover.check.taming import tamed
 from aetcheck.prover.check.taylor import Taylor
 from aetcheck.theorems.tuned.checker import ranges
 from tests.formulas import Oracle, as_mpf, expressions, t
+from tests.shares import decides
 
 precisions = st.sampled_from([8, 16, 30, 100])
-many = settings(max_examples=max(150, settings().max_examples))
 
 
 def true_value(e, point):
@@ -36,46 +34,52 @@ def true_value(e, point):
         return arb(value) if isinstance(value, mpmath.mpf) else None
 
 
-@many
-@given(expressions, st.integers(1, 60), st.sampled_from([1, 10, 300]), st.integers(4, 12), precisions)
+@decides(
+    0.7, 150, expressions, st.integers(1, 60), st.sampled_from([1, 10, 300]), st.integers(4, 12), precisions
+)
 def test_a_taylor_bound_is_below_the_function(e, start, parts, order, precision):
     low = Fraction(start, 20)
     high, tree = low + Fraction(1, parts), read_direction(e).tree
     for way in (1, -1):
-        try:
-            with working(precision):
-                bound = Taylor(low, high, (low + high) / 2, order).lower(way * tree)
-        except Indefinite:
-            return
+        with working(precision):
+            bound = Taylor(low, high, (low + high) / 2, order).lower(way * tree)
+        if not bound.is_finite():
+            raise Indefinite("the bound says nothing")
         for k in range(7):
             assert not bound > true_value(way * e, low + (high - low) * k / 6) + arb(10) ** -120
 
 
-@many
-@given(expressions, expressions, st.sampled_from([sympy.exp, sympy.cosh, sympy.sinh]), st.integers(1, 40))
+@decides(
+    0.7,
+    150,
+    expressions,
+    expressions,
+    st.sampled_from([sympy.exp, sympy.cosh, sympy.sinh]),
+    st.integers(1, 40),
+)
 def test_taming_keeps_the_value(e, other, F, guide):
     tree = read_direction(e.subs(t, F(3 * t)) + other / (2 + F(2 * t))).tree
-    with working(200), suppress(Indefinite):
+    with working(200):
         point = {T: ball(Fraction(3, 7))}
         w, rest = (evaluate(part, point) for part in tamed(tree, Fraction(guide, 8)))
         assert (w.exp() * rest).overlaps(evaluate(tree, point))
 
 
-@many
-@given(expressions, st.sampled_from([inf, Fraction(0), Fraction(1, 2)]), st.integers(1, 5), precisions)
+@decides(
+    0.7, 150, expressions, st.sampled_from([inf, Fraction(0), Fraction(1, 2)]), st.integers(1, 5), precisions
+)
 def test_an_expansion_encloses_the_function(e, at, order, precision):
     piece = (
         Piece(Fraction(4), inf, "", order, at) if at == inf else Piece(at, at + Fraction(1, 4), "", order, at)
     )
     for z in map(Fraction, (4, 5, 11, 100)):
-        try:
-            with working(precision):
-                parts, window = asymptotic.expanded(read_direction(e).tree, piece)
-                balls = [(coefficient_ball(c, window), monomial_tree(m)) for m, c in parts]
-            with working(300):
-                total = sum((c * evaluate(m, {T: ball(z)}) for c, m in balls), arb(0))
-        except Indefinite:
-            return
+        with working(precision):
+            parts, window = asymptotic.expanded(read_direction(e).tree, piece)
+            balls = [(coefficient_ball(c, window), monomial_tree(m)) for m, c in parts]
+        with working(300):
+            total = sum((c * evaluate(m, {T: ball(z)}) for c, m in balls), arb(0))
+        if not total.is_finite():
+            raise Indefinite("the enclosure says nothing")
         value = true_value(e, z if at == inf else at + 1 / z)
         assert value is None or total.overlaps(value * arb(1, 1e-100) + arb(0, 1e-100))
 

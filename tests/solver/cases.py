@@ -3,6 +3,7 @@
 import random
 from fractions import Fraction as F
 from itertools import pairwise
+from operator import mul
 
 import mpmath
 
@@ -165,3 +166,46 @@ def violation(given, x):
 def objective(given, x):
     quadratic = sum(value * x[i] * x[j] for i, j, value in given.P)
     return given.constant + sum(value * x[j] for j, value in given.c) + F(quadratic) / 2
+
+
+def complementary(rng, kind, size):
+    """s and z in the cone with sᵀz = 0 and s + z inside it, and a point inside it."""
+    if kind == "nonnegative":
+        pairs = [rng.choice([(0, rng.randint(1, 9)), (rng.randint(1, 9), 0)]) for _ in range(size)]
+        return *map(list, zip(*pairs, strict=True)), [1] * size
+    if kind == "psd":
+        cone, vectors = Cone(kind, size), []
+        while len(vectors) < size:  # Gram–Schmidt
+            u = [F(rng.randint(-3, 3)) for _ in range(size)]
+            for v in vectors:
+                u = [a - b * dot(u, v) / dot(v, v) for a, b in zip(u, v, strict=True)]
+            vectors += [u] * any(u)
+        rank, places = rng.randint(0, size), [(i, j) for i in range(size) for j in range(i, size)]
+        s, z = (
+            [sum(v[i] * v[j] for v in part) for i, j in places] for part in (vectors[:rank], vectors[rank:])
+        )
+        return s, list(map(mul, z, cone.weights)), [int(i == j) for i, j in places]
+    u = [rng.randint(-3, 3) for _ in range(size - 2)]
+    if kind == "rotated":
+        return [1, F(dot(u, u), 2), *u], [F(dot(u, u), 2), 1, *(-a for a in u)], [1, 1, *[0] * len(u)]
+    s = [1 + dot(u, u), 1 - dot(u, u), *(2 * a for a in u)]
+    return s, [s[0], *(-a for a in s[1:])], [1, *[0] * (size - 1)]
+
+
+def dot(a, b):
+    return sum(map(mul, a, b))
+
+
+def planted_conic(seed, cones, scale=1):
+    """min cᵀx with Ax + b in each cone, and its optimum. It has an interior, and x grows with `scale`."""
+    rng = random.Random(seed)
+    n = rng.randint(2, 4)
+    x, c, blocks = [scale * rng.randint(-5, 5) for _ in range(n)], [0] * n, []
+    for kind, size in cones:
+        s, z, inside = complementary(rng, kind, size)
+        A = [[e, *(rng.randint(-4, 4) for _ in range(n - 1))] for e in inside]
+        c = [old + dot(z, column) for old, column in zip(c, zip(*A, strict=True), strict=True)]
+        blocks.append((kind, size, [[*row, value - dot(row, x)] for row, value in zip(A, s, strict=True)]))
+    rows = [(row[:-1], -row[-1], None) for kind, _, block in blocks if kind == "nonnegative" for row in block]
+    others = tuple(in_cone(*block) for block in blocks if block[0] != "nonnegative")
+    return program(c, rows, free(n), cone_constraints=others), dot(c, x)

@@ -5,6 +5,8 @@ import pytest
 from flint import arb, ctx, fmpq, fmpq_mat
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from aetcheck.arithmetic.backends import arithmetic_for
 from aetcheck.cones.cone import RAY, Cone
@@ -133,3 +135,18 @@ def test_dependent_rows_are_dropped_or_contradict(seed, offset):
     if ray:
         total = combine((value, rows[i]) for i, value in ray.items())
         assert list(total) == [ONE] and total[ONE] < 0
+
+
+def test_scipys_ordering_would_cost_more_than_minimum_degree():
+    """On a grid, against the one ordering that scipy offers without a numerical factorisation."""
+    side = 24
+    edges = [{i, i + 1} for i in range(side**2) if (i + 1) % side]
+    edges += [{i, i + side} for i in range(side**2 - side)]
+    H = 5 * np.eye(side**2)
+    for i, j in edges:
+        H[i, j] = H[j, i] = -1
+
+    def work(order):
+        return ((np.linalg.cholesky(H[np.ix_(order, order)]) != 0).sum(axis=0) ** 2).sum()
+
+    assert 1.3 * work(minimum_degree(side**2, edges)[0]) < work(reverse_cuthill_mckee(csr_array(H), True))

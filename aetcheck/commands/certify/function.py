@@ -1,6 +1,6 @@
 from typing import Any
 
-from aetcheck.commands.certify.result import CertifyResult
+from aetcheck.commands.certify.result import CertifyResult, result_of
 from aetcheck.core.exact import Number
 from aetcheck.core.files import FilePath, check_writable, write_text
 from aetcheck.core.limits import DEFAULT_SECONDS
@@ -36,4 +36,4 @@ def certify(
         from aetcheck.commands.certify.confirm import confirm
 
         observed = confirm(decision.constants)
-    return CertifyResult.of(decision, observed, run)
+    return result_of(decision, observed, run)

@@ -43,12 +43,6 @@ class CertifyResult(Result):
     run: RunResult | None = field(compare=False)
     _wants_run: bool
 
-    @classmethod
-    def of(cls, d: Decision, run: RunResult | None, wants_run: bool) -> CertifyResult:
-        q, L1, L2 = d.question, d.bounds.get("L1"), d.bounds.get("L2")
-        text, kernel = q.direction.text, q.direction.kernel
-        return cls(text, kernel, q.xi, q.digits, d.verdict, L1, L2, d.failure, d.undecided, d, run, wants_run)
-
     def __repr__(self) -> str:
         return f"<CertifyResult {self.phi!r}, ξ = {exact_text(self.xi)}: {self.verdict}>"
 
@@ -98,3 +92,11 @@ class CertifyResult(Result):
     def _around(self, f: list[Block]) -> list[Block]:
         confirmation = self.run.confirmation_blocks() if self.run else []
         return [Heading(self._decision.title), *f, *self._decision.blocks(), *confirmation]
+
+
+def result_of(d: Decision, run: RunResult | None, asked: bool) -> CertifyResult:
+    q, L1, L2 = d.question, d.bounds.get("L1"), d.bounds.get("L2")
+    text, kernel = q.direction.text, q.direction.kernel
+    return CertifyResult(
+        text, kernel, q.xi, q.digits, d.verdict, L1, L2, d.failure, d.undecided, d, run, asked
+    )

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from aetcheck.arithmetic.backends import arithmetic_for
-from aetcheck.commands.certify.result import CertifyResult
+from aetcheck.commands.certify.result import result_of
 from aetcheck.commands.report.page import Content, page
 from aetcheck.commands.report.result import ReportResult
 from aetcheck.commands.run.execute import execute
@@ -78,7 +78,7 @@ def report(
     latex = dict(isolated(MAX_FORMULA_SECONDS, formulas, question.direction).items)
     commands = _commands(question, options if run else None, Path(out).name)
     write_text(out, page(Content(found, observed, latex, moments, no_run, certificate, commands)))
-    return ReportResult(os.fspath(out), CertifyResult.of(found, observed, run))
+    return ReportResult(os.fspath(out), result_of(found, observed, run))
 
 
 def _follow(constants: Constants, options: Options) -> tuple[RunResult, list[Moment]]:

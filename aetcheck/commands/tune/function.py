@@ -44,5 +44,4 @@ def tune(
     if out is not None:
         write_text(out, certificate_text(tuned_json(tuning)) + "\n")
     paper = Parameters.of(constants, handicap, r, arithmetic_for("mpmath", 50))
-    tau, theta = map(paper.arithmetic.export, (paper.tau, paper.theta))
-    return TuneResult(tuning.tau, tuning.theta, (tuning.w1, tuning.w2), tau, theta, tuning)
+    return TuneResult.of(tuning, *map(paper.arithmetic.export, (paper.tau, paper.theta)))

@@ -30,6 +30,10 @@ class TuneResult(Result):
     paper_theta: Any
     _tuning: Tuning = field(repr=False)
 
+    @classmethod
+    def of(cls, tuning: Tuning, paper_tau: Any, paper_theta: Any) -> "TuneResult":
+        return cls(tuning.tau, tuning.theta, (tuning.w1, tuning.w2), paper_tau, paper_theta, tuning)
+
     @property
     def gain(self) -> float:
         """θ over the paper's θ."""

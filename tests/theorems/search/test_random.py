@@ -2,25 +2,28 @@
 
 from fractions import Fraction
 
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from aetcheck.directions.read import read_direction
+from aetcheck.prover.check.balls import Indefinite
 from aetcheck.theorems.membership.answer import Question
 from aetcheck.theorems.membership.certificate import Certificate
 from aetcheck.theorems.membership.search.prove import prove
 from tests.formulas import algebraic, assert_agrees, candidates, expressions, small, xis
+from tests.shares import decides
 
 
 def answer(phi, xi, **options):
-    return prove(Question(read_direction(phi), xi, seconds=60, **options))
+    outcome = prove(Question(read_direction(phi), xi, seconds=60, **options))
+    if not isinstance(outcome, Certificate):
+        raise Indefinite(outcome.reason)
+    return outcome
 
 
-@settings(max_examples=max(80, settings().max_examples))
-@given(candidates | expressions, xis)
+@decides(0.9, 80, candidates | expressions, xis)
 def test_an_answer_agrees_with_sampling(phi, xi):
-    if isinstance(certificate := answer(phi, xi), Certificate):
-        assert_agrees(phi, certificate)
+    assert_agrees(phi, answer(phi, xi))
 
 
 @given(algebraic, xis)
@@ -28,11 +31,9 @@ def test_a_rational_f_is_always_decided(phi, xi):
     assert_agrees(phi, answer(phi, xi))
 
 
-@settings(max_examples=max(50, settings().max_examples))
-@given(candidates, xis, st.sampled_from([6, 12, 24, 40]), st.sampled_from([0, 2, 6]))
+@decides(0.7, 50, candidates, xis, st.sampled_from([6, 12, 24, 40]), st.sampled_from([0, 2, 6]))
 def test_starved_precision_is_undecided_or_right(phi, xi, precision, digits):
-    if isinstance(certificate := answer(phi, xi, precision=precision, digits=digits), Certificate):
-        assert_agrees(phi, certificate)
+    assert_agrees(phi, answer(phi, xi, precision=precision, digits=digits))
 
 
 @given(algebraic | candidates, xis, small.map(abs), small)
