@@ -1,4 +1,4 @@
-"""The two kinds of exploration, each as a stream of ever fuller findings, for `isolation.isolated`."""
+"""The two kinds of exploration, each as a stream of ever fuller findings, for `isolated`."""
 
 from collections.abc import Iterator
 from contextlib import suppress

@@ -23,7 +23,7 @@ def negative_direction(A: Rows) -> Terms | None:
     """A sparse x with xᵀAx < 0, or None if A ⪰ 0."""
     if not (weak := {i for i, row in A.items() if 2 * row.get(i, 0) < sum(map(abs, row.values()))}):
         return None  # it is diagonally dominant
-    for members in filter(weak.intersection, components(((i, j) for i in A for j in A[i]), max(A) + 1)):
+    for members in filter(weak.intersection, components({(i, j) for i in A for j in A[i]}, max(A) + 1)):
         block = {i: A[i] for i in members}
         decided, x = _by_guess(block) if len(block) in _GUESSED else (False, None)
         if x := x if decided else by_elimination(block):
@@ -40,11 +40,13 @@ def rows_of(entries: Iterable[tuple[int, int, Exact]]) -> Rows:
     return A
 
 
-def components(edges: Iterable[tuple[int, int]], order: int) -> list[list[int]]:
+def components(edges: set[tuple[int, int]], order: int) -> list[list[int]]:
     """The connected components of an undirected graph on the vertices below `order`."""
+    if all((0, k) in edges or (k, 0) in edges for k in range(1, order)):
+        return [list(range(order))]  # as for dense data, which need not wait for scipy to load
     from scipy.sparse import coo_array, csgraph
 
-    ends = [*zip(*edges, strict=True)] or [(), ()]
+    ends = [*zip(*edges, (0, 0), strict=True)]
     count, labels = csgraph.connected_components(coo_array(([1] * len(ends[0]), ends), (order, order)), False)
     found: list[list[int]] = [[] for _ in range(count)]
     for vertex, label in enumerate(labels):

@@ -50,7 +50,7 @@ def test_a_taylor_bound_is_below_the_function(e, start, parts, order, precision)
 
 
 @decides(
-    0.7,
+    0.9,
     150,
     expressions,
     expressions,

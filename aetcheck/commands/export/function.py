@@ -40,10 +40,8 @@ def export(
             raise UndecidedError(str(yielded.stopped))
     except UndecidedError as error:
         advice = " Try `--to latex`, or a certificate with fewer --digits." if to == "coq" else ""
-        message = (
-            f"{certificate} is valid, but the export found no proof, and wrote nothing: {error}.{advice}"
-        )
-        raise UndecidedError(message) from None
+        message = f"{certificate} is valid, but the export found no proof, and wrote nothing: {error}."
+        raise UndecidedError(message + advice) from None
     text, theorems = yielded.items[0]
     if out is not None:
         write_text(out, text)

@@ -96,10 +96,8 @@ def parts(problem: Complementarity) -> Iterator[tuple[Subspace, Subspace]]:
     rows = [[exact(a) if a else 0 for a in (*r, *q)] for r, q in zip(problem.R, problem.Q, strict=True)]
     # With s before x, the equations s = Mx are in echelon form already.
     leading = sparse_rows(rows) if problem.M else echelon(rows, len(keys))
-    equations, solutions = (
-        [{keys[j]: a for j, a in z.items()} for z in part.values()]
-        for part in (leading, kernel(leading, len(keys)))
-    )
+    bases = leading.values(), kernel(leading, len(keys)).values()
+    equations, solutions = ([{keys[j]: a for j, a in z.items()} for z in basis] for basis in bases)
     transposed = [{key ^ 1: a if key % 2 else -a for key, a in row.items()} for row in equations]
 
     blocks = [list(zip(places, cone.weights, strict=True)) for cone, places in problem.simple_blocks()]

@@ -1,6 +1,5 @@
 """The way into the search, and the constants that it gives the algorithm."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
@@ -14,6 +13,7 @@ from aetcheck.core.isolation import isolated
 from aetcheck.core.limits import DEFAULT_DIGITS, DEFAULT_SECONDS
 from aetcheck.directions.direction import Direction
 from aetcheck.directions.read import read_direction
+from aetcheck.theorems.membership import search
 from aetcheck.theorems.membership.answer import Answer, Question, Undecided
 from aetcheck.theorems.membership.certificate import Constants
 from aetcheck.theorems.membership.claims import undecided_text
@@ -36,7 +36,7 @@ def _read_given(L1: Number | None, L2: Number | None) -> dict[str, Fraction]:
 
 
 def decide(question: Question) -> Decision:
-    yielded = isolated(question.seconds, _answers, question)
+    yielded = isolated(question.seconds, search.answers, question)
     answer = yielded.items[-1] if yielded.items else Answer(Undecided("domain", question.xi, inf, ""))
     if yielded.stopped and isinstance(answer.outcome, Undecided):
         reason = (
@@ -44,13 +44,6 @@ def decide(question: Question) -> Decision:
         )
         answer = replace(answer, outcome=replace(answer.outcome, reason=reason))
     return Decision(question, answer)
-
-
-def _answers(question: Question) -> Iterator[Answer]:
-    # Only the process that searches has to pay for this import.
-    from aetcheck.theorems.membership.search.explain import answers
-
-    return answers(question)
 
 
 def constants_for(

@@ -28,7 +28,7 @@ from aetcheck.theorems.membership.search.prove import attempts
 _PRECISION = 256
 
 
-def answers(question: Question) -> Iterator[Answer]:
+def explained(question: Question) -> Iterator[Answer]:
     """The search, with explanations. Each item is the answer if the work is stopped there."""
     direction = question.direction
     require_kernel(direction)

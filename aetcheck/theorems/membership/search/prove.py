@@ -171,9 +171,7 @@ class _Search:
                 failure, needed = supremum.refute(given, best.bound) or (None, {})
                 limits |= needed
         proof = Proof(self.precision, self.covers, limits)
-        return Certificate(
-            self.question.direction, self.xi, Verdict.MEMBER, proof, bounds["L1"], bounds["L2"], failure
-        )
+        return Certificate(self.question.direction, self.xi, Verdict.MEMBER, proof, failure=failure, **bounds)
 
 
 def outcome_of(
