@@ -65,9 +65,10 @@ class Elimination:
         self._pivots.append(_Pivot(r, column, terms, multiples))
 
     def variables(self, x: Terms) -> Terms:
-        """x with the eliminated variables filled in. x[ONE] is 1 for a point and absent for a ray."""
+        """x with the eliminated variables worked out. x[ONE] is 1 for a point and absent for a ray."""
         x = dict(x)
         for pivot in reversed(self._pivots):
+            x.pop(pivot.column, None)
             rest = sum((value * x[j] for j, value in pivot.terms.items() if j in x), fmpq(0))
             x[pivot.column] = -rest / pivot.terms[pivot.column]
         return x

@@ -17,7 +17,7 @@ from aetcheck.problems.data import Vector
 from aetcheck.problems.newton import Iterate, NewtonProblem
 from aetcheck.theorems.membership.certificate import Constants
 
-# A ray is a yes or a no, so it is checked to this many digits however few are asked for.
+# A ray is looked for once it holds to this many digits. It is then made exact.
 RAY_DIGITS = 30
 # Numbers are printed with this many digits more than the check needs.
 SPARE_DIGITS = 12
@@ -70,10 +70,6 @@ class Budget:
     @property
     def tolerance(self) -> Exact:
         return fmpq(1, 10**self.digits)
-
-    @property
-    def ray_tolerance(self) -> Exact:
-        return fmpq(1, 10 ** max(self.digits, RAY_DIGITS))
 
     @property
     def is_checkpoint(self) -> bool:

@@ -4,15 +4,18 @@ Nothing here knows the standard form or the embedding. docs/solve.md states what
 """
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 from flint import ctx, fmpq
 
 from aetcheck.cones.cone import Cone
+from aetcheck.core.errors import UndecidedError
 from aetcheck.core.exact import rounded
 from aetcheck.core.rational import Exact, exact, fraction
-from aetcheck.problems.rational import ONE, ZERO, Terms, combine, value_of
+from aetcheck.problems.definite import negative_direction, rows_of
+from aetcheck.problems.rational import ONE, ZERO, combine, value_of
 from aetcheck.solver.arrays import at
 from aetcheck.solver.cholesky import cholesky
 from aetcheck.solver.inequalities import Inequalities
@@ -34,8 +37,11 @@ def unit(values: Iterable[Exact]) -> Exact:
     return min(fmpq(1), largest(values) or fmpq(1))
 
 
-def inside(cone: Cone, values: Sequence[Exact]) -> bool:
-    """True only if the values are proved to lie in the cone. A semidefinite block must be definite, or 0."""
+def inside(cone: Cone, values: Sequence[Exact], singular: bool = False) -> bool:
+    """True only if the values are proved to lie in the cone.
+
+    A semidefinite block must be definite or 0, unless the slow exact test for a `singular` one is asked for.
+    """
     if cone.type == "nonnegative":
         return all(value >= 0 for value in values)
     if cone.type == "lorentz":
@@ -47,17 +53,27 @@ def inside(cone: Cone, values: Sequence[Exact]) -> bool:
         try:
             cholesky(at(bits, values)[None, triangle(len(values))[2]], rigorous=True)
         except np.linalg.LinAlgError:
-            return False
+            return singular and _is_semidefinite(cone, values)
     return True
 
 
-def _slacks_inside(program: Inequalities, s: Sequence[Exact]) -> bool:
-    return all(inside(cone, s[part]) if cone else not any(s[part]) for cone, part in program.spans())
+def _is_semidefinite(cone: Cone, values: Sequence[Exact]) -> bool:
+    indices = range(cone.size)
+    entries = ((i, j, values[cone.coordinate(i, j)]) for i in indices for j in indices)
+    with suppress(UndecidedError):
+        return negative_direction(rows_of(entries)) is None
+    return False
 
 
-def _multipliers_inside(program: Inequalities, z: Sequence[Exact]) -> bool:
+def _slacks_inside(program: Inequalities, s: Sequence[Exact], singular: bool = False) -> bool:
     return all(
-        inside(cone, [value / weight for value, weight in zip(z[part], cone.weights, strict=True)])
+        inside(cone, s[part], singular) if cone else not any(s[part]) for cone, part in program.spans()
+    )
+
+
+def _multipliers_inside(program: Inequalities, z: Sequence[Exact], singular: bool = False) -> bool:
+    return all(
+        inside(cone, [value / weight for value, weight in zip(z[part], cone.weights, strict=True)], singular)
         for cone, part in program.spans()
         if cone
     )
@@ -107,60 +123,19 @@ def _least_term(program: Inequalities) -> Exact:
     return cost * size ** (2 if program.P else 1)
 
 
-def _linear(terms: Terms) -> Terms:
-    return {j: value for j, value in terms.items() if j != ONE}
+def is_feasible(program: Inequalities, x: Sequence[Exact], constant: int = 1) -> bool:
+    """Whether Gx + `constant`·h lies in the cones, exactly."""
+    point = [*x, constant]
+    return _slacks_inside(program, [value_of(row, point) for row in program.rows], singular=True)
 
 
-def _sizes(terms: Terms) -> Terms:
-    return {j: abs(value) for j, value in terms.items() if j != ONE}
+def is_farkas_ray(program: Inequalities, z: Sequence[Exact]) -> bool:
+    """Whether Gᵀz = 0 and hᵀz < 0 with z in the dual cones. Then zᵀ(Gx + h) < 0 rules out every x."""
+    total = combine(zip(z, program.rows, strict=True))
+    return total.keys() == {ONE} and total[ONE] < 0 and _multipliers_inside(program, z, singular=True)
 
 
-def _by_block(program: Inequalities, values: Sequence[Exact]) -> list[Exact]:
-    """For each row, the largest of the values in its block."""
-    return [top for _, part in program.spans() for top in [largest(values[part])] * len(values[part])]
-
-
-def infeasibility(program: Inequalities, z: Sequence[Exact], tolerance: Exact) -> Exact | None:
-    """The largest entry of Gᵀz, over −hᵀz > 0, if z is a ray that shows the constraints to have no solution.
-
-    Each entry must also be negligible beside its own terms. Otherwise a program whose solutions are merely
-    huge would pass.
-    """
-    residual = combine(zip(z, program.rows, strict=True))
-    gain = -residual.pop(ONE, ZERO)
-    if not (gain > 0 and largest(residual.values()) <= tolerance * gain):
-        return None
-    terms = combine(zip(_by_block(program, z), map(_sizes, program.rows), strict=True))
-    if all(abs(r) <= tolerance * terms[j] for j, r in residual.items()) and _multipliers_inside(program, z):
-        return largest(residual.values()) / gain
-    return None
-
-
-def descent(program: Inequalities, x: Sequence[Exact], s: Sequence[Exact], tolerance: Exact) -> Exact | None:
-    """The largest entry of Gx − s and Px, over −cᵀx > 0, if x is a ray along which the objective falls."""
-    gain = -value_of(_linear(program.c), x)
-    rows = [*map(_linear, program.rows), *program.P.values()]
-    slacks = [*s, *[ZERO] * len(program.P)]
-    residual = [value_of(row, x) - slack for row, slack in zip(rows, slacks, strict=True)]
-    if not (gain > 0 and largest(residual) <= tolerance * gain):
-        return None
-    magnitudes = list(map(abs, x))
-    terms = [value_of(_sizes(row), magnitudes) for row in rows]
-    terms[: len(s)] = _by_block(program, terms)
-    if all(abs(r) <= tolerance * size for r, size in zip(residual, terms, strict=True)):
-        return largest(residual) / gain if _slacks_inside(program, s) else None
-    return None
-
-
-def without_dust(program: Inequalities, ray: Candidate, share: Exact) -> Candidate:
-    """The ray with 0 for the variables and blocks that are below this share of the largest."""
-
-    def cleaned(values: list[Exact], sizes: list[Exact], top: Exact) -> list[Exact]:
-        return [value if size > share * top else ZERO for value, size in zip(values, sizes, strict=True)]
-
-    primal = largest([*ray.x, *ray.s])
-    return Candidate(
-        cleaned(ray.x, list(map(abs, ray.x)), primal),
-        cleaned(ray.s, _by_block(program, ray.s), primal),
-        cleaned(ray.z, _by_block(program, ray.z), largest(ray.z)),
-    )
+def is_descent_ray(program: Inequalities, x: Sequence[Exact]) -> bool:
+    """Whether cᵀx < 0 and Px = 0 with Gx in the cones, so that the objective falls without end along x."""
+    flat = not any(value_of(row, x) for row in program.P.values())
+    return value_of(program.c, [*x, 0]) < 0 and flat and is_feasible(program, x, constant=0)

@@ -15,7 +15,7 @@ from aetcheck.cones.cone import Cone
 from aetcheck.core.rational import Exact
 from aetcheck.problems.definite import negative_direction, rows_of
 from aetcheck.problems.rational import ZERO, Terms, combine, echelon, kernel, value_of
-from aetcheck.solver.check import inside, unit
+from aetcheck.solver.check import inside, is_feasible, unit
 from aetcheck.solver.inequalities import Block, Inequalities
 from aetcheck.solver.standard import Candidate
 
@@ -55,12 +55,8 @@ class Face:
 
     def has_inside(self, x: list[Exact]) -> bool:
         """Whether x satisfies the reduced program exactly, with VᵀSV definite."""
-        point = [*x, 1]
-        slacks = [[value_of(row, point) for row in block.rows] for block in self.reduced.blocks]
-        return any(slacks[self.block]) and all(
-            inside(block.cone, slack) if block.cone else not any(slack)
-            for block, slack in zip(self.reduced.blocks, slacks, strict=True)
-        )
+        slack = [value_of(row, [*x, 1]) for row in self.reduced.blocks[self.block].rows]
+        return any(slack) and inside(Cone("psd", len(self.V)), slack) and is_feasible(self.reduced, x)
 
     def lift(self, found: Candidate, digits: int) -> Candidate:
         """A point of the reduced program, good to so many digits, as one of the given program."""

@@ -41,6 +41,12 @@ class Inequalities:
     def rows(self) -> list[Terms]:
         return [row for block in self.blocks for row in block.rows]
 
+    @cached_property
+    def height(self) -> int:
+        """The decimal digits of the longest numerator or denominator."""
+        rows = self.c, *self.P.values(), *self.rows
+        return max((int(a.height_bits()) for row in rows for a in row.values()), default=0) * 3 // 10
+
     def spans(self) -> Iterator[tuple[Cone | None, slice]]:
         """Each block's cone, and where the block stands among `rows`."""
         start = 0

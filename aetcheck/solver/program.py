@@ -1,10 +1,10 @@
 """Solving a program: follow the central path of its embedding until a point or a ray passes its check."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from flint import arb, ctx, fmpq
+from flint import arb, ctx
 
 from aetcheck.arithmetic.backends import arithmetic_for
 from aetcheck.arithmetic.base import PrecisionError, digits_below_one
@@ -13,7 +13,8 @@ from aetcheck.core.rational import Exact, exact, fraction
 from aetcheck.core.status import SolveStatus
 from aetcheck.problems.data import Program, Vector
 from aetcheck.problems.newton import CompiledDirection
-from aetcheck.solver import check
+from aetcheck.problems.rational import ONE, value_of
+from aetcheck.solver import check, rounding
 from aetcheck.solver.arc import ArcStep, FastScaling
 from aetcheck.solver.budget import RAY_DIGITS, SPARE_DIGITS, Budget, Solution, finer
 from aetcheck.solver.embedding import SelfDual
@@ -40,14 +41,12 @@ def solve_program(program: Program, budget: Budget) -> Solution:
     if answer.status != SolveStatus.UNBOUNDED:
         return answer
     # The ray leaves open whether there is any point to start it from.
-    feasible = solve_inequalities(given.without_objective(), budget)
+    feasible = solve_inequalities(given.without_objective(), budget, exactly=True)
     if feasible.status == SolveStatus.OPTIMAL:
-        return replace(
-            answer, x=feasible.x, residuals={**answer.residuals, "primal": feasible.residuals["primal"]}
-        )
+        return replace(answer, x=feasible.x, residuals={**answer.residuals, "primal": Fraction(0)})
     if feasible.status == SolveStatus.INFEASIBLE:
         return feasible
-    note = f"A checked ray shows that the program is unbounded or infeasible. Which is open: {feasible.note}"
+    note = f"An exact ray shows that the program is unbounded or infeasible. Which is open: {feasible.note}"
     return replace(answer, status=SolveStatus.UNDECIDED, note=note)
 
 
@@ -71,24 +70,33 @@ def _crossed_bounds(program: Program) -> str | None:
     return None
 
 
-def solve_inequalities(given: Inequalities, budget: Budget, face: Face | None = None) -> Solution:
-    """Here "unbounded" stands for a ray alone. If `face` has reduced the program, it takes points back."""
+def solve_inequalities(
+    given: Inequalities, budget: Budget, face: Face | None = None, exactly: bool = False
+) -> Solution:
+    """Here "unbounded" stands for a ray alone. If `face` has reduced the program, it takes points back.
+
+    With `exactly`, the x of an optimum has to be feasible with no tolerance.
+    """
     dps = _DOUBLE_DPS if budget.method.along_arcs else budget.first_dps
     problem = SelfDual(given, arithmetic_for("flint", dps))
     for ray in problem.standard.exact_rays():
-        if answer := _ray_answer(given, ray, budget):
+        if answer := _ray_answer(given, [ray.z], [ray.x]):
             return answer
-    point = None
+    point, seen = None, ""
     try:
         for point in _points(problem, budget):
             with ctx.workprec(point.data.bits):
-                if answer := _conclude(problem, point, budget, face):
+                answer, seen = _conclude(problem, point, budget, face, exactly)
+                if answer:
                     return answer
+                _check_patience(problem, point, budget, seen)
     except UndecidedError as error:
         reached = _point_answer(problem, point, budget, face) if point else Solution(SolveStatus.UNDECIDED)
-        if reached.status == SolveStatus.UNDECIDED:
-            return replace(reached, note=f"It stopped early: {error}.")
-        return reached
+        if reached.status == SolveStatus.OPTIMAL and not exactly:
+            return reached
+        return replace(
+            reached, status=SolveStatus.UNDECIDED, note=f"It stopped early: {error}. {seen}".strip()
+        )
     raise AssertionError("the points end only with an error")
 
 
@@ -110,26 +118,39 @@ def _points(problem: SelfDual, budget: Budget) -> Iterator[Point]:
             iterate = iterate.in_space(problem.space)
 
 
-def _conclude(problem: SelfDual, point: Point, budget: Budget, face: Face | None) -> Solution | None:
-    """The exact checks are slow, so they wait until the embedding itself says that they could pass."""
+def _conclude(
+    problem: SelfDual, point: Point, budget: Budget, face: Face | None, exactly: bool
+) -> tuple[Solution | None, str]:
+    """The answer, or else what nearly passed. The exact checks are slow, so they wait until they could."""
     tau, kappa, mu = (arb(value).mid() for value in (point.x[-1], point.s[-1], point.mu[0]))
-    size = abs(arb(point.data.c @ point.x).mid()) / tau
+    size, lost, given = abs(arb(point.data.c @ point.x).mid()) / tau, digits_below_one(mu), problem.program
     may_pass = mu * point.data.rank <= tau * tau * budget.tolerance * max(size, 1)
     if may_pass and (answer := _point_answer(problem, point, budget, face)).status == SolveStatus.OPTIMAL:
-        return answer
-    lost = digits_below_one(mu)
+        if not exactly:
+            return answer, ""
+        for x in rounding.points(given, list(map(exact, answer.x or ())), lost - digits_below_one(tau)):
+            if check.is_feasible(given, x):
+                return replace(answer, x=_fractions(x)), ""
+        return None, f"A point is feasible to {budget.digits} digits, but no exact one was found near it."
     # A true ray keeps κ away from 0. If both τ and κ vanish there are only near-rays, which prove nothing.
-    if tau <= min(kappa, arb(1)) ** _RAY_MARGIN * budget.ray_tolerance:
-        ray = _printed(problem.candidate(point, ray=True), lost + SPARE_DIGITS)
-        for share in fmpq(1, 10 ** (lost // 4)), fmpq(1, 10 ** (3 * lost // 4)), 0:
-            if found := _ray_answer(problem.program, check.without_dust(problem.program, ray, share), budget):
-                return found
-    if lost > _PATIENCE * (max(budget.digits, RAY_DIGITS) + problem.standard.spread):
-        raise UndecidedError(
-            f"at μ = 1e-{lost} there is neither a solution nor a ray, so the program is probably ill-posed: "
-            "it may have a duality gap, or be infeasible or unbounded with no ray to show it"
-        )
-    return None
+    if not tau * 10**RAY_DIGITS <= min(kappa, arb(1)) ** _RAY_MARGIN:
+        return None, ""
+    ray, digits = _printed(problem.candidate(point, ray=True), lost + SPARE_DIGITS), digits_below_one(tau)
+    gain = sum(z * row.get(ONE, 0) for z, row in zip(ray.z, given.rows, strict=True))
+    farkas = rounding.farkas_rays(given, ray.z, digits) if gain < 0 else ()
+    descents = rounding.descent_rays(given, ray.x, digits) if value_of(given.c, [*ray.x, 0]) < 0 else ()
+    seen = f"A ray holds to about {digits} digits but not exactly, so there may be a very large solution."
+    return _ray_answer(given, farkas, descents), seen
+
+
+def _check_patience(problem: SelfDual, point: Point, budget: Budget, seen: str) -> None:
+    lost = digits_below_one(arb(point.mu[0]).mid())
+    # Long numbers can put a solution as far out as they have digits.
+    digits = max(budget.digits, RAY_DIGITS) + problem.standard.spread + bool(seen) * problem.program.height
+    if lost > _PATIENCE * digits:
+        cause = "it may have a duality gap, or be infeasible or unbounded with no ray to show it"
+        guess = "" if seen else f", so the program is probably ill-posed: {cause}"
+        raise UndecidedError(f"at μ = 1e-{lost} there is neither a solution nor a ray{guess}")
 
 
 def _printed(found: Candidate, digits: int) -> Candidate:
@@ -158,11 +179,12 @@ def _point_answer(problem: SelfDual, point: Point, budget: Budget, face: Face | 
     )
 
 
-def _ray_answer(given: Inequalities, ray: Candidate, budget: Budget) -> Solution | None:
-    if (residual := check.infeasibility(given, ray.z, budget.ray_tolerance)) is not None:
-        return Solution(
-            SolveStatus.INFEASIBLE, ray=given.multipliers(ray.z)[1], residuals={"ray": fraction(residual)}
-        )
-    if (residual := check.descent(given, ray.x, ray.s, budget.ray_tolerance)) is not None:
-        return Solution(SolveStatus.UNBOUNDED, ray=_fractions(ray.x), residuals={"ray": fraction(residual)})
+def _ray_answer(
+    given: Inequalities, farkas: Iterable[list[Exact]], descents: Iterable[list[Exact]]
+) -> Solution | None:
+    residuals = {"ray": Fraction(0)}
+    if z := next((z for z in farkas if check.is_farkas_ray(given, z)), None):
+        return Solution(SolveStatus.INFEASIBLE, ray=given.multipliers(z)[1], residuals=residuals)
+    if x := next((x for x in descents if check.is_descent_ray(given, x)), None):
+        return Solution(SolveStatus.UNBOUNDED, ray=_fractions(x), residuals=residuals)
     return None

@@ -191,7 +191,7 @@ def test_infeasible_programs_come_with_a_ray(name):
     pairs = list(zip(problem.rows, result.ray, strict=True))
     least = sum(y * (row.bounds.lower if y > 0 else row.bounds.upper) for row, y in pairs if y)
     assert least > 0
-    assert all(sum(y * dict(row.terms).get(j, 0) for row, y in pairs) < least / 10**29 for j in range(2))
+    assert all(sum(y * dict(row.terms).get(j, 0) for row, y in pairs) <= 0 for j in range(2))
 
 
 def test_few_digits_do_not_make_a_linear_or_quadratic_program_optimal():
@@ -266,7 +266,7 @@ def test_ill_posed_programs_stay_undecided(name, digits):
 
 
 def test_no_status_is_given_without_its_check(monkeypatch):
-    monkeypatch.setattr(check, "inside", lambda cone, values: False)
+    monkeypatch.setattr(check, "inside", lambda *_: False)
     for problem in program([1]), program([-1]), program([1], [([1], None, -1)]):
         assert solved(problem, max_iterations=20).status == "undecided"
 
@@ -317,7 +317,7 @@ def test_an_infeasible_complementarity_problem_comes_with_a_ray():
     M, q = np.array([[1, -1], [-1, 1]]), np.array([1, -2])
     result = solved((M, q))
     y = np.array(result.ray)
-    assert result.status == "infeasible" and min(y) >= 0 and q @ y < 0 and max(M.T @ y) < 1e-30 * -(q @ y)
+    assert result.status == "infeasible" and min(y) >= 0 and q @ y < 0 and max(M.T @ y) <= 0
 
 
 def test_infeasibility_on_a_hermitian_cone():

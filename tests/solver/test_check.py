@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from fractions import Fraction as F
 
 import pytest
 from flint import fmpq
@@ -71,25 +72,30 @@ def test_small_data_get_a_small_tolerance():
 
 def test_a_false_ray_of_infeasibility_is_refused():
     given = restate(program([0], [([1], None, -1)]))
-    assert check.infeasibility(given, exact(1, 1), TOLERANCE) == 0
-    for z in exact(1, 1 + TINY), exact(0, 0):
-        assert check.infeasibility(given, z, TOLERANCE) is None
-    feasible = restate(program([0], [([1], None, 1)]))
-    assert check.infeasibility(feasible, exact(-1, -1), TOLERANCE) is None
-    # x = 10⁴⁰ is feasible, though the residual 10⁻⁴⁰ is within the tolerance.
-    huge = restate(program([0], [(["1e-40"], 1, None)]))
-    assert check.infeasibility(huge, exact(0, 1), TOLERANCE) is None
+    assert check.is_farkas_ray(given, exact(1, 1))
+    for z in exact(1, 1 + TINY), exact(1, 1 + TINY**50), exact(0, 0):
+        assert not check.is_farkas_ray(given, z)
+    assert not check.is_farkas_ray(restate(program([0], [([1], None, 1)])), exact(-1, -1))
+    # x = 10⁴⁰ is feasible, though the residual is only 10⁻⁴⁰.
+    assert not check.is_farkas_ray(restate(program([0], [(["1e-40"], 1, None)])), exact(0, 1))
 
 
 def test_a_false_ray_of_descent_is_refused():
-    assert check.descent(restate(program([-1])), exact(1), exact(1), TOLERANCE) == 0
-    assert check.descent(restate(program([1])), exact(1), exact(1), TOLERANCE) is None
-    assert check.descent(restate(program([1])), exact(-1), exact(-1), TOLERANCE) is None
-    assert check.descent(restate(program([-1], P=[["1e-40"]])), exact(1), exact(1), TOLERANCE) is None
-    bounded = restate(program([-1], [(["1e-40"], None, 1)]))
-    assert check.descent(bounded, exact(1), exact(1, 0), TOLERANCE) is None
+    assert check.is_descent_ray(restate(program([-1])), exact(1))
+    assert not check.is_descent_ray(restate(program([1])), exact(1))
+    assert not check.is_descent_ray(restate(program([1])), exact(-1))
+    assert not check.is_descent_ray(restate(program([-1], P=[["1e-40"]])), exact(1))
+    assert not check.is_descent_ray(restate(program([-1], [(["1e-40"], None, 1)])), exact(1))
+    assert not check.is_descent_ray(restate(program([0], constant=F(-1))), exact(1))
     disc = restate(program([-1], [], free(1), cone_constraints=(in_cone("lorentz", 2, [[0, 1], [1, 0]]),)))
-    assert check.descent(disc, exact(1), exact(0, 1), TOLERANCE) is None
+    assert not check.is_descent_ray(disc, exact(1))
+
+
+@pytest.mark.parametrize("margin", [0, TINY**50, -(TINY**50)])
+def test_a_point_on_the_boundary_is_feasible_and_one_beside_it_is_not(margin):
+    block = in_cone("psd", 2, [[1, 0], [0, 1], [0, 3]])
+    given = restate(program([0], [], free(1), cone_constraints=(block,)))
+    assert check.is_feasible(given, exact(fmpq(1, 3) + margin)) == (margin >= 0)
 
 
 @pytest.mark.parametrize(

@@ -16,8 +16,8 @@ SHOWN_ROWS = 12
 SHOWN_DIGITS = 12
 
 _MEANINGS = {
-    SolveStatus.INFEASIBLE: "No point satisfies the constraints. The checked ray is in --json.",
-    SolveStatus.UNBOUNDED: "From the feasible x, the objective improves without end along the checked ray.",
+    SolveStatus.INFEASIBLE: "No point satisfies the constraints. An exact ray proves that; it is in --json.",
+    SolveStatus.UNBOUNDED: "From the feasible x, the objective improves without end along an exact ray.",
 }
 
 
