@@ -2,8 +2,10 @@
 
 import json
 import os
+import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from importlib import import_module
 from typing import NoReturn
 
@@ -11,7 +13,9 @@ import click
 
 from aetcheck import COMMANDS, __version__
 from aetcheck.commands.options import echo
-from aetcheck.core.errors import AetcheckError, InputError
+from aetcheck.core.errors import AetcheckError, InputError, OutputError, UndecidedError
+from aetcheck.core.files import legible
+from aetcheck.render.progress import tell
 
 
 class _Commands(click.Group):
@@ -41,14 +45,36 @@ def aetcheck() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     arguments = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
+    # A stream that was closed becomes one on which every write fails.
+    sys.stdout = sys.stdout or os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
+    sys.stderr = sys.stderr or os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
     try:
-        code = _dispatch(arguments)
-        sys.stdout.flush()
+        with _signals_interrupt():
+            code = _dispatch(arguments)
     except BrokenPipeError:
-        # Python flushes again at exit, and would complain again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         code = 141
+    except KeyboardInterrupt:
+        tell("aetcheck: interrupted")
+        code = 130
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            # Python flushes again at exit, and would complain and change the code.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
     sys.exit(code)
+
+
+@contextmanager
+def _signals_interrupt() -> Iterator[None]:
+    """SIGTERM and SIGHUP act as Ctrl-C does, unless they are ignored, as under nohup."""
+    with ExitStack() as stack:
+        for number in (s for s in signal.Signals if s.name in ("SIGTERM", "SIGHUP")):
+            if signal.getsignal(number) == signal.SIG_DFL:
+                with suppress(ValueError):  # only the main thread may do this
+                    signal.signal(number, signal.default_int_handler)
+                    stack.callback(signal.signal, number, signal.SIG_DFL)
+        yield
 
 
 def _dispatch(arguments: list[str]) -> int:
@@ -57,14 +83,28 @@ def _dispatch(arguments: list[str]) -> int:
             return int(aetcheck.invoke(context) or 0)
     except click.exceptions.Exit as done:
         return done.exit_code
-    except KeyboardInterrupt:
-        echo("aetcheck: interrupted", err=True)
-        return 130
-    except click.ClickException as error:
-        failure: AetcheckError = InputError(error.format_message())
-    except AetcheckError as error:
-        failure = error
-    echo(f"aetcheck: {failure}", err=True)
+    except BrokenPipeError:
+        raise
+    except Exception as error:
+        failure = _failure(error)
+    tell(f"aetcheck: {failure}")
     if "--json" in arguments:
-        echo(json.dumps({"error": str(failure), **failure.details}))
+        with suppress(OutputError):
+            echo(json.dumps({"error": legible(str(failure)), **failure.details}))
     return failure.exit_code
+
+
+def _failure(error: Exception) -> AetcheckError:
+    """Left to Python, an error would end with exit code 1, which here means "refuted"."""
+    if isinstance(error, AetcheckError):
+        return error
+    if isinstance(error, click.ClickException):
+        return InputError(error.format_message())
+    if isinstance(error, OSError):
+        return InputError(f"the system refused an operation: {error}")
+    if isinstance(error, MemoryError):
+        return UndecidedError("the memory ran out")
+    if os.environ.get("AETCHECK_TRACEBACK"):
+        raise error
+    fault = f"{type(error).__name__}: {str(error)[:200]}"
+    return UndecidedError(f"this is a fault of aetcheck ({fault}); AETCHECK_TRACEBACK=1 shows where")

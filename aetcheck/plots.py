@@ -9,6 +9,7 @@ from typing import Literal
 
 from aetcheck.commands.certify.result import CertifyResult
 from aetcheck.core.errors import InputError
+from aetcheck.core.threads import locked
 from aetcheck.interactive.iteration import Iteration
 from aetcheck.methods import plots as runs
 from aetcheck.render.plots.style import Axes, axes
@@ -18,16 +19,19 @@ from aetcheck.theorems.membership.decision import Decision
 __all__ = ["delta", "f", "g", "gap", "h", "phi", "psi", "ratios", "sides"]
 
 
+@locked
 def h(result: CertifyResult, ax: Axes | None = None) -> Axes:
     """h = |f|/(2|1 − t²|) under the proved L1, with its extremal point, or with where (AETa) fails."""
     return functions.h(_certified(result), axes(ax))
 
 
+@locked
 def g(result: CertifyResult, ax: Axes | None = None) -> Axes:
     """g = 4(1 − t² − t·f)/f² between the proved −L2 and 1, with its extremum or where (AETb) fails."""
     return functions.g(_certified(result), axes(ax))
 
 
+@locked
 def phi(result: CertifyResult, ax: Axes | None = None) -> Axes:
     """φ from ξ² on, with the witness if it is not defined or does not increase."""
     if not _certified(result).question.direction.phi:
@@ -35,26 +39,31 @@ def phi(result: CertifyResult, ax: Axes | None = None) -> Axes:
     return functions.phi(_certified(result), axes(ax))
 
 
+@locked
 def f(result: CertifyResult, ax: Axes | None = None) -> Axes:
     """f of (3.8), and the line 2(1 − t) above which the right side of (AETb) keeps it."""
     return functions.f(_certified(result), axes(ax))
 
 
+@locked
 def psi(result: CertifyResult, ax: Axes | None = None) -> Axes:
     """The kernel function ψ of (3.9)."""
     return functions.psi(_certified(result), axes(ax))
 
 
+@locked
 def gap(steps: Iterable[Iteration], ax: Axes | None = None) -> Axes:
     """The gap after each step, under the bound that gives the iteration bound if the steps have one."""
     return runs.gap([step._moment for step in _listed(steps)], axes(ax))
 
 
+@locked
 def delta(steps: Iterable[Iteration], ax: Axes | None = None) -> Axes:
     """δ before each step, against τ."""
     return runs.delta([step._moment for step in _listed(steps)], axes(ax))
 
 
+@locked
 def ratios(
     steps: Iterable[Iteration], ax: Axes | None = None, *, lemmas: Iterable[str] | None = None
 ) -> Axes:
@@ -65,6 +74,7 @@ def ratios(
     return runs.ratios([step._moment for step in found], known, axes(ax))
 
 
+@locked
 def sides(
     steps: Iterable[Iteration],
     lemma: str,

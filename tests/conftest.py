@@ -8,6 +8,7 @@ from hypothesis import HealthCheck, settings
 
 from aetcheck.cli import main
 
+os.environ["AETCHECK_TRACEBACK"] = "1"
 QUIET = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("quick", derandomize=True, max_examples=25, **QUIET)
 settings.register_profile("long", max_examples=5000, **QUIET)

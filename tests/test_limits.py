@@ -40,6 +40,8 @@ FILES = {
     "wide.json": lambda: json.dumps({"cones": [{"type": "psd", "size": 10**9}], "M": [], "q": []}).encode(),
     "wide.dat-s": lambda: b"1\n1\n1000000000\n1\n",
     "wide.cbf": lambda: b"VER\n3\n\nOBJSENSE\nMIN\n\nVAR\n1000000000000 1\nF 1000000000000\n",
+    "unused.cbf": lambda: b"VER\n3\nOBJSENSE\nMIN\nVAR\n1000000 1\nQ 1000000\n",
+    "unused.dat-s": lambda: b"1\n1\n590\n1\n1 1 1 1 1\n",
     "wide.mtx": lambda: b"%%MatrixMarket matrix coordinate real general\n1000000000 1000000001 0\n",
 }
 FUNCTION = ["t", "--xi", "0.1"]

@@ -5,14 +5,16 @@ import shutil
 import sys
 from collections.abc import Callable
 from functools import reduce
-from typing import Any, TextIO
+from typing import Any
 
 import click
 
 import aetcheck
 from aetcheck.commands.result import Interrupted, Result
+from aetcheck.core.errors import OutputError
+from aetcheck.core.files import cause
 from aetcheck.core.limits import DEFAULT_DIGITS, DEFAULT_SECONDS
-from aetcheck.render.terminal import as_text, block_in_ascii, in_ascii
+from aetcheck.render.terminal import as_text, in_ascii, printable, with_text
 
 Decorator = Callable[[Any], Any]
 
@@ -94,6 +96,10 @@ def command(
     def shown(json: bool, **given: Any) -> int:
         try:
             return _show((call or getattr(aetcheck, name))(**given, **fixed), json)
+        except OutputError as error:
+            if error.result and not json:
+                _show(error.result, json)
+            raise
         except Interrupted as interruption:
             _show(interruption.result, json)
             raise
@@ -116,18 +122,13 @@ class FormulaCommand(click.Command):
         return super().parse_args(ctx, list(map(protected, ["", *args], args)))
 
 
-def _can_print(text: str, stream: TextIO) -> bool:
+def echo(text: str) -> None:
     try:
-        text.encode(stream.encoding or "utf-8")
-    except UnicodeEncodeError:
-        return False
-    return True
-
-
-def echo(text: str, err: bool = False) -> None:
-    """Print a line, in ASCII if the stream cannot take more."""
-    stream = sys.stderr if err else sys.stdout
-    print(text if _can_print(text, stream) else in_ascii(text), file=stream, flush=True)
+        print(printable(text, sys.stdout), flush=True)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise OutputError(f"cannot write to standard output: {cause(error)}") from None
 
 
 def _show(result: Result, as_json: bool) -> int:
@@ -141,5 +142,6 @@ def _show(result: Result, as_json: bool) -> int:
     blocks, width = result._blocks(), min(shutil.get_terminal_size().columns, 100)
     text = as_text(blocks, width)
     # Spelling out the symbols changes the widths, so it has to come before the layout.
-    echo(text if _can_print(text, sys.stdout) else as_text(map(block_in_ascii, blocks), width))
+    fits = printable(text, sys.stdout) == text
+    echo(text if fits else as_text((with_text(block, in_ascii) for block in blocks), width))
     return result.exit_code

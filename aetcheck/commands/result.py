@@ -1,8 +1,11 @@
 """What all results have in common."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
+from aetcheck.core.errors import OutputError
 from aetcheck.render.blocks import Block
 from aetcheck.render.html import as_html
 from aetcheck.render.terminal import as_text
@@ -44,3 +47,14 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, result: Result) -> None:
         super().__init__()
         self.result = result
+
+
+@contextmanager
+def keeping(result: Result) -> Iterator[None]:
+    """Around the writing of outputs, so that a failure there does not lose the result."""
+    try:
+        yield
+    except OutputError as error:
+        error.result = result
+        error.details |= result.to_json()
+        raise

@@ -1,6 +1,7 @@
 """The ways in which a call can end without a result, each with its exit code."""
 
 from collections.abc import Mapping
+from typing import Any
 
 
 class AetcheckError(Exception):
@@ -23,6 +24,12 @@ class InputError(AetcheckError, ValueError):
     """Bad input. The message names the cause and the place."""
 
     exit_code = 2
+
+
+class OutputError(InputError):
+    """An output cannot be written. If the work was done by then, `result` has its result."""
+
+    result: Any = None
 
 
 class UndecidedError(AetcheckError):

@@ -1,20 +1,16 @@
-"""The one place that reads users' files and writes results."""
+"""The one place that reads users' files."""
 
 import codecs
 import gzip
 import json
 import os
 import re
-import secrets
+import sys
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
-from itertools import accumulate
-from pathlib import Path
 from typing import Any
 
 from aetcheck.core.errors import InputError
-from aetcheck.core.limits import MAX_FILE_BYTES, MAX_JSON_DEPTH
+from aetcheck.core.limits import MAX_FILE_BYTES, MAX_JSON_DEPTH, MAX_JSON_PARTS, MAX_JSON_VALUES
 
 FilePath = str | os.PathLike[str]
 
@@ -27,15 +23,28 @@ _MARKS = (
 )
 
 
+def cause(error: Exception) -> str:
+    """Why the system refused a path. A name with a null character gives a ValueError."""
+    return getattr(error, "strerror", None) or str(error)
+
+
+def legible(text: str) -> str:
+    """A file's name may hold bytes that are not UTF-8. They are taken as Latin-1."""
+    return re.sub("[\udc80-\udcff]", lambda match: chr(ord(match[0]) - 0xDC00), text)
+
+
 def read_bytes(path: FilePath, limit: int = MAX_FILE_BYTES) -> bytes:
     """The file's content, unpacked if it is gzipped. `limit` bounds the unpacked size."""
     try:
         with open(path, "rb") as file:
-            data = (gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file).read(limit + 1)
+            if packed := file.peek(2)[:2] == b"\x1f\x8b":
+                # No real file of this size packs a hundredfold.
+                limit = min(limit, max(MAX_FILE_BYTES, 100 * os.fstat(file.fileno()).st_size))
+            data = (gzip.GzipFile(fileobj=file) if packed else file).read(limit + 1)
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(f"{path}: the gzip file is damaged ({error})") from None
-    except OSError as error:
-        raise InputError(f"{path}: cannot read the file: {error.strerror}") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot read the file: {cause(error)}") from None
     if len(data) > limit:
         raise InputError(f"{path}: the file is larger than the limit of {limit // 2**20} MiB")
     return data
@@ -43,7 +52,10 @@ def read_bytes(path: FilePath, limit: int = MAX_FILE_BYTES) -> bytes:
 
 def read_text(path: FilePath, limit: int = MAX_FILE_BYTES) -> str:
     """The file's text with Unix line ends, whatever its byte-order mark, encoding and line ends."""
-    data = read_bytes(path, limit)
+    return _decoded(read_bytes(path, limit), path)
+
+
+def _decoded(data: bytes, path: FilePath) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
@@ -59,10 +71,15 @@ def read_text(path: FilePath, limit: int = MAX_FILE_BYTES) -> str:
 
 def read_json(path: FilePath, limit: int = MAX_FILE_BYTES) -> Any:
     """The file's JSON. Numbers other than short integers stay text, so that they can be read exactly."""
-    text = read_text(path, limit)
-    brackets = re.findall(r"[][{}]", re.sub(r'"[^"\\]*(?:\\.[^"\\]*)*"?', "", text))
-    if any(depth > MAX_JSON_DEPTH for depth in accumulate(1 if b in "[{" else -1 for b in brackets)):
-        raise InputError(f"{path}: the JSON is nested deeper than the limit of {MAX_JSON_DEPTH} levels")
+    data = read_bytes(path, limit)
+    # Counting comes first, because a parsed value takes fifty times the room of its text.
+    if sum(map(data.count, b"[{:")) > MAX_JSON_PARTS:
+        raise InputError(
+            f"{path}: the JSON has more lists, objects and keys than the limit of {MAX_JSON_PARTS}"
+        )
+    if data.count(b",") > MAX_JSON_VALUES:
+        raise InputError(f"{path}: the JSON has more values than the limit of {MAX_JSON_VALUES}")
+    too_deep = InputError(f"{path}: the JSON is nested deeper than the limit of {MAX_JSON_DEPTH} levels")
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found: dict[str, Any] = {}
@@ -73,50 +90,22 @@ def read_json(path: FilePath, limit: int = MAX_FILE_BYTES) -> Any:
         return found
 
     try:
-        return json.loads(
-            text,
-            parse_float=str,
+        value = json.loads(
+            _decoded(data, path),
+            parse_float=sys.intern,
             parse_constant=str,
             parse_int=lambda digits: int(digits) if len(digits) < 19 else digits,
             object_pairs_hook=unique,
         )
+    except RecursionError:
+        raise too_deep from None
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{path}, {place}: not valid JSON: {error.msg}") from None
-
-
-def check_writable(path: FilePath) -> None:
-    """Refuse an output path before the work that fills it."""
-    target = Path(path)
-    if target.is_dir():
-        raise InputError(f"{path}: cannot write the file: it is a folder")
-    if not target.parent.is_dir():
-        raise InputError(f"{path}: cannot write the file: the folder {target.parent} does not exist")
-
-
-@contextmanager
-def replacing(path: FilePath) -> Iterator[Path]:
-    """A path to write to, which replaces `path` in one step if the block ends without an exception."""
-    check_writable(path)
-    target = Path(path)
-    # A device or a pipe, such as /dev/stdout, must be written to and not replaced.
-    in_place = target.exists() and not target.is_file()
-    target = target if in_place else target.resolve()
-    draft = target if in_place else target.with_name(f".{secrets.token_hex(4)}{target.suffix}")
-    try:
-        yield draft
-        if not in_place:
-            os.replace(draft, target)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(f"{path}: cannot write the file: {error.strerror}") from None
-    finally:
-        if not in_place:
-            draft.unlink(missing_ok=True)
-
-
-def write_text(path: FilePath, text: str) -> None:
-    """Write the whole text, or leave the file as it was."""
-    with replacing(path) as draft:
-        draft.write_text(text, encoding="utf-8", newline="\n")
+    level = [[value]]
+    for _ in range(MAX_JSON_DEPTH + 1):
+        inner = (item for items in level for item in items if isinstance(item, list | dict))
+        level = [list(item.values()) if isinstance(item, dict) else item for item in inner]
+    if level:
+        raise too_deep
+    return value

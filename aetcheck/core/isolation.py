@@ -4,8 +4,11 @@ import faulthandler
 import io
 import os
 import pickle
+import signal
 import subprocess
 import sys
+import threading
+import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -18,6 +21,7 @@ _START = """import sys; sys.path[:] = filter(None, sys.path)
 import pickle; sys.path[:] = pickle.load(sys.stdin.buffer)
 from aetcheck.core.isolation import _serve; _serve()"""
 
+_PR_SET_PDEATHSIG = 1
 Item = TypeVar("Item")
 P = ParamSpec("P")
 
@@ -34,7 +38,7 @@ def isolated(
     seconds: float, work: Callable[P, Iterable[Item]], *args: P.args, **kwargs: P.kwargs
 ) -> Yielded[Item]:
     """Run a generator function for at most `seconds`. An AetcheckError that it raises is raised here."""
-    request = pickle.dumps(sys.path) + pickle.dumps((work, args, kwargs, seconds))
+    request = b"".join(map(pickle.dumps, (sys.path, os.getpid(), (work, args, kwargs, seconds))))
     pipe, stopped = subprocess.PIPE, None
     with subprocess.Popen([sys.executable, "-c", _START], stdin=pipe, stdout=pipe, stderr=pipe) as child:
         try:
@@ -57,10 +61,26 @@ def isolated(
     return Yielded(items, stopped)
 
 
+def end_with(parent: int) -> None:
+    """End this process when its parent ends. Linux does that even inside a long call to FLINT."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(1)
+
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    if os.name == "posix":
+        threading.Thread(target=watch, daemon=True).start()
+
+
 def _serve() -> None:
+    end_with(pickle.load(sys.stdin.buffer))
     work, args, kwargs, seconds = pickle.load(sys.stdin.buffer)
-    # If the parent is killed, nobody else ends this process.
-    faulthandler.dump_traceback_later(seconds + 5, exit=True)
+    faulthandler.dump_traceback_later(seconds + 5, exit=True)  # in case the parent is only stopped
     sys.setrecursionlimit(5000)
     channel, sys.stdout = sys.stdout.buffer, sys.stderr
 

@@ -13,12 +13,15 @@ MIN_DPS, MAX_DPS = 5, 2000
 DEFAULT_SECONDS = 60
 MAX_SECONDS = 86400
 MAX_JOBS = 256
+MAX_GUARD_BITS = 2**18  # beyond the working precision, to evaluate a formula in which digits cancel
 
 # Files.
 MAX_FILE_BYTES = 64 * 2**20
 MAX_CERTIFICATE_BYTES = 4 * 2**20
 MAX_TRACE_BYTES = 2**30
 MAX_JSON_DEPTH = 32
+MAX_JSON_PARTS = 1_000_000  # lists, objects and keys
+MAX_JSON_VALUES = 8_100_000  # room for Q and R of the largest dimension
 MAX_LINE_LENGTH = 4_000_000  # in a text format other than JSON
 
 # Proofs.
@@ -41,6 +44,7 @@ MAX_INTEGRAL_SECONDS = 8  # for sympy to find the kernel (3.9) in closed form
 MAX_DIMENSION = 2000  # coordinates of a complementarity problem, whose matrices are dense
 MAX_RUN_DIMENSION = 1000  # the same for a Newton system; past 100 digits it falls as 1/√digits
 MAX_COORDINATES = 1_000_000  # variables of a program, and also coordinates of all its constraints
+MAX_UNUSED = 20_000  # coordinates beyond 10 for each entry of a file, or 500 in semidefinite blocks
 MAX_ARRAY_BYTES = 32 * MAX_DIMENSION**2  # one array of a .npz or .mat file, unpacked
 MAX_EQUATIONS = 5000  # the order of the Schur complement, which is stored as a full matrix
 MAX_PSD_ORDER = 600

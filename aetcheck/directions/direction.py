@@ -1,6 +1,6 @@
 """A search direction p, with d_x + d_s = p(v), and a measure of proximity to the central path."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
@@ -23,10 +23,13 @@ class Direction:
     text: str
     tree: Expr
     form: Form = PHI
+    notes: tuple[str, ...] = field(default=(), compare=False)  # where the text has another reading
 
     @classmethod
     def of(cls, text: str, form: Form = PHI) -> "Direction":
-        return cls(" ".join(text.split()), parse(text), form)
+        notes: list[str] = []
+        tree = parse(text, notes=notes)
+        return cls(" ".join(text.split()), tree, form, tuple(notes))
 
     def __str__(self) -> str:
         return f"{self.form.symbol} = {self.text}"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from aetcheck.formula.calculus import derivative
-from aetcheck.formula.tree import ONE, Expr, T, substitute
+from aetcheck.formula.tree import ONE, Expr, T, add, mul, substitute
 
 
 class Parts(NamedTuple):
@@ -41,10 +41,21 @@ class Form:
         return "t" if self.power == 1 else f"t^{self.power}"
 
 
+def _without_offset(e: Expr) -> Expr:
+    """e less a constant, which may be far too large to cancel in any arithmetic."""
+    varying = [a for a in e.args if a.symbols]
+    if e.op == "add" and varying:
+        return add(*map(_without_offset, varying))
+    if e.op == "mul" and len(varying) == 1:
+        return mul(*(_without_offset(a) if a.symbols else a for a in e.args))
+    return e
+
+
 def _of_phi(phi: Expr) -> Parts:
     """(3.8): N = φ(1) − φ(t²) and D = t·φ′(t²)."""
-    at_square = substitute(phi, {T: T**2})
-    return Parts(substitute(phi, {T: ONE}) - at_square, derivative(at_square) / 2, phi=phi)
+    varying = _without_offset(phi)
+    at_square = substitute(varying, {T: T**2})
+    return Parts(substitute(varying, {T: ONE}) - at_square, derivative(at_square) / 2, phi=phi)
 
 
 def _of_kernel(psi: Expr) -> Parts:

@@ -1,6 +1,7 @@
 """A direction and its ξ, as a user gives them."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from aetcheck.core.errors import InputError
@@ -23,6 +24,8 @@ def read_formula(formula: Any, parameter: str | None = None) -> str:
 
 
 def read_direction(formula: Any, kernel: bool = False) -> Direction:
-    return (
-        formula if isinstance(formula, Direction) else Direction.of(read_formula(formula), form_for(kernel))
-    )
+    if isinstance(formula, Direction):
+        return formula
+    direction = Direction.of(read_formula(formula), form_for(kernel))
+    # The text of a sympy expression is not the user's, and has no second reading.
+    return direction if isinstance(formula, str) else replace(direction, notes=())

@@ -25,6 +25,7 @@ class Family:
     low: Fraction
     high: Fraction
     form: Form
+    notes: tuple[str, ...] = ()
 
     @property
     def widest_gap(self) -> Fraction:
@@ -61,9 +62,10 @@ def read_family(formula: Any, param: str | Mapping[str, Any], kernel: bool) -> F
     formula = read_formula(formula, name)
     if name not in (token.text for token in tokens(formula[: MAX_FORMULA_LENGTH + 1])):
         raise InputError(f"--param names {name!r}, which is not in the formula")
-    if not parse(formula, {name: unknown(low, high)}).symbols:
+    notes: list[str] = []
+    if not parse(formula, {name: unknown(low, high)}, notes).symbols:
         raise InputError(f"the formula needs a variable beside the parameter {name!r}")
-    return Family(" ".join(formula.split()), name, low, high, form_for(kernel))
+    return Family(" ".join(formula.split()), name, low, high, form_for(kernel), tuple(notes))
 
 
 def _name_and_ends(param: Any) -> tuple[str, list[Any]]:

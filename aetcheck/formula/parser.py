@@ -4,20 +4,20 @@ import re
 from collections.abc import Mapping
 from fractions import Fraction
 from itertools import pairwise
-from math import prod
+from math import gcd, prod
 
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import read_number
 from aetcheck.core.limits import MAX_EXPONENT, MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH, MAX_NUMBER_DIGITS
 from aetcheck.formula.elementary import FUNCTIONS
-from aetcheck.formula.tokens import INDEXED_ROOT, Token, error_at, tokens
+from aetcheck.formula.printer import ATOM, as_formula
+from aetcheck.formula.tokens import BASED_LOG, FRACTIONS, INDEXED_ROOT, Token, error_at, tokens
 from aetcheck.formula.tree import HALF, ONE, PI, ZERO, Expr, Op, T, call, is_integer, number
 
 _NAMES = {alias: record.name for record in FUNCTIONS.values() for alias in (record.name, *record.aliases)}
 _ROOTS = {"sqrt": HALF, "cbrt": Fraction(1, 3)}
-_LOGARITHMS = {"log2": 2, "log10": 10}
-_FRACTIONS = ("frac", "dfrac", "tfrac")
-_CALLABLE = {*_NAMES, *_ROOTS, *_LOGARITHMS, INDEXED_ROOT}
+_LOGARITHMS = {"log2": number(2), "log10": number(10)}
+_CALLABLE = {*_NAMES, *_ROOTS, *_LOGARITHMS, BASED_LOG, INDEXED_ROOT}
 # A word such as tlnt or pit is a formula that has lost its spaces, not a variable.
 _RUN_TOGETHER = re.compile("|".join([*_NAMES, *_ROOTS, "tan", "^pi.$", "^.pi$"]), re.IGNORECASE)
 _CONSTANTS = {"pi": PI, "Pi": PI, "PI": PI, "e": call("exp", 1), "E": call("exp", 1)}
@@ -25,19 +25,22 @@ _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _LARGEST = 10**MAX_NUMBER_DIGITS
 
 
-def parse(text: str, parameters: Mapping[str, Expr] | None = None) -> Expr:
-    """The tree of a formula in any one variable, which becomes t. `parameters` gives other names a value."""
+def parse(text: str, parameters: Mapping[str, Expr] | None = None, notes: list[str] | None = None) -> Expr:
+    """The tree of a formula in any one variable, which becomes t. `parameters` gives other names a value.
+
+    Where a person may have meant something else, `notes` gets how it was read.
+    """
     if len(text) > MAX_FORMULA_LENGTH:
         raise InputError(f"the formula has {len(text)} characters; the limit is {MAX_FORMULA_LENGTH}")
     found = tokens(text)
     if len(found) == 1:
         raise InputError("the formula is empty; give one such as 't**2 - t + sqrt(t)'")
-    return _Parser(found, {**_CONSTANTS, **(parameters or {})}).formula()
+    return _Parser(found, {**_CONSTANTS, **(parameters or {})}, [] if notes is None else notes).formula()
 
 
 class _Parser:
-    def __init__(self, found: list[Token], constants: Mapping[str, Expr]) -> None:
-        self.tokens, self.constants = found, constants
+    def __init__(self, found: list[Token], constants: Mapping[str, Expr], notes: list[str]) -> None:
+        self.tokens, self.constants, self.notes = found, constants, notes
         self.position = self.depth = 0
 
     @property
@@ -59,8 +62,19 @@ class _Parser:
         found = "the formula ends" if self.next.kind == "end" else f"found {self.next.text!r}"
         return error_at(self.next.column, f"expected {wanted}, but {found}")
 
+    def read_as(self, token: Token, tree: Expr, other: Expr) -> None:
+        place = f"At character {token.column}, the formula is read as"
+        self.notes.append(f"{place} {_shown(tree)}. If you mean {_shown(other)}, write that.")
+
+    def divisor(self) -> Expr | None:
+        """The number or the variable that follows a slash with no space around it."""
+        if self.next.text != "/" or self.next.spaced or (token := self.tokens[self.position + 1]).spaced:
+            return None
+        whole = token.kind == "number" and token.text.isdecimal() and int(token.text) > 1
+        return number(int(token.text)) if whole else T if self.is_variable(token) else None
+
     def is_variable(self, token: Token) -> bool:
-        known = token.text in self.constants or token.text.lower() in _CALLABLE or token.text in _FRACTIONS
+        known = token.text in self.constants or token.text.lower() in _CALLABLE or token.text in FRACTIONS
         return token.kind == "name" and not known
 
     def formula(self) -> Expr:
@@ -123,10 +137,28 @@ class _Parser:
         if sign := self.take("+", "-"):
             tree = self.signed() if sign == "+" else self.join("mul", number(-1), self.signed())
         else:
-            tree = self.primary()
+            first, tree = self.next, self.primary()
             if self.take("^"):
-                tree = self.raised(tree, self.exponent(tree))
+                tree = self.power(first, tree)
         self.depth -= 1
+        return tree
+
+    def power(self, first: Token, base: Expr) -> Expr:
+        start, ends_in_brace = self.position, self.tokens[self.position - 2].text == "}"
+        exponent = self.exponent(base)
+        written = [token.text for token in self.tokens[start : self.position]]
+        tree = self.raised(base, exponent)
+        if base.op == "call" and first.text.lower() in _NAMES and ends_in_brace:
+            self.read_as(first, tree, call(base.value, Expr("pow", None, (base.args[0], exponent))))
+        elif written[1:2] == ["^"] and written[0] not in _CLOSING and exponent.op == "number":
+            self.notes.append(
+                f"At character {first.column}, a^b^c is read as a^(b^c), so this is {_shown(tree)}."
+            )
+        elif written[-1] not in _CLOSING.values() and (divisor := self.divisor()) and divisor is not T:
+            # t^2/2 and t^3/6 are no way to write a fractional power, but t^3/2 is.
+            coprime = is_integer(exponent) and gcd(int(exponent.value), int(divisor.value)) == 1
+            if coprime or exponent.symbols:
+                self.read_as(first, tree / divisor, Expr("pow", None, (base, exponent / divisor)))
         return tree
 
     def exponent(self, base: Expr) -> Expr:
@@ -166,11 +198,22 @@ class _Parser:
         self.position += 1
         if token.kind == "number":
             return self.checked(read_number(token.text, f"the formula, at character {token.column}"))
-        if token.text in _FRACTIONS:
-            return self.join("mul", self.braced(), self.raised(self.braced(), number(-1)))
+        if token.text in FRACTIONS:
+            return self.fraction()
         if self.is_variable(token):
             return T
         return self.constants.get(token.text) or self.application(token)
+
+    def fraction(self) -> Expr:
+        before = self.tokens[max(self.position - 3, 0) : self.position - 1]
+        top, bottom = self.braced(), self.braced()
+        tree = self.join("mul", top, self.raised(bottom, number(-1)))
+        is_whole = before and before[-1].text.isdecimal() and before[0].text != "^"
+        if is_whole and is_integer(top) and is_integer(bottom) and 0 < tree.value < 1:
+            whole, part = before[-1].text, tree.value
+            place = f"At character {before[-1].column}, the formula is read as {whole}*({part})"
+            self.notes.append(f"{place}. If you mean the mixed number ({whole} + {part}), write that.")
+        return tree
 
     def braced(self) -> Expr:
         if self.next.text != "{":
@@ -179,22 +222,58 @@ class _Parser:
 
     def application(self, token: Token) -> Expr:
         name, exponent = token.text.lower(), None
+        base = self.primary() if name == BASED_LOG else _LOGARITHMS.get(name)
         if self.take("^"):
             exponent = self.primary() if self.next.kind == "number" or self.next.text in _CLOSING else ZERO
             if not is_integer(exponent) or exponent.value < 1:
                 raise error_at(token.column, f"write a power of {name} as {name}(t)^p")
-        square, argument = self.next.text == "[", self.argument(name)
+        square, bare = self.next.text == "[", self.next.text not in _CLOSING
+        if name == "log" and self.has_second_argument():
+            argument, base = self.two_arguments()
+        else:
+            argument = self.argument(name.rstrip("_"))
         if name == INDEXED_ROOT:
             tree = self.root(self.argument("sqrt"), self.raised(argument, number(-1)), token)
         elif name in _ROOTS:
             if square and token.text == "sqrt" and not argument.symbols and self.juxtaposed:
                 raise error_at(token.column, "sqrt[n] is ambiguous; write sqrt(n)*t or t^(1/n)")
             tree = self.root(argument, number(_ROOTS[name]), token)
-        elif name in _LOGARITHMS:
-            tree = self.join("mul", call("log", argument), 1 / call("log", _LOGARITHMS[name]))
+        elif base:
+            tree = self.logarithm(argument, base, token)
         else:
             tree = call(_NAMES[name], argument)
+            if token.inverse:
+                self.notes.append(
+                    f"At character {token.column}, the power −1 is read as the inverse, {tree.value}."
+                )
+            if bare and (divisor := self.divisor()):
+                self.read_as(token, tree / divisor, call(tree.value, argument / divisor))
         return tree if exponent is None else self.raised(tree, exponent)
+
+    def has_second_argument(self) -> bool:
+        depth = 0
+        for token in self.tokens[self.position :] if self.next.text == "(" else ():
+            depth += (token.text in _CLOSING) - (token.text in _CLOSING.values())
+            if depth == 0 or (depth, token.text) == (1, ","):
+                return depth == 1
+        return False
+
+    def two_arguments(self) -> tuple[Expr, Expr]:
+        found = []
+        for sign in "(,)":
+            if not self.take(sign):
+                raise self.unexpected(repr(sign))
+            found += [self.sum()] if sign != ")" else []
+        if found[1].symbols:
+            raise error_at(self.next.column, "in log(x, b) the base b comes second; or write log(x)/log(b)")
+        return found[0], found[1]
+
+    def logarithm(self, argument: Expr, base: Expr, token: Token) -> Expr:
+        if base.op == "number" and (base.value <= 0 or base is ONE):
+            raise error_at(token.column, "the base of a logarithm must be positive, and not 1")
+        if base is _CONSTANTS["e"]:
+            return call("log", argument)
+        return self.join("mul", call("log", argument), 1 / call("log", base))
 
     def root(self, base: Expr, exponent: Expr, token: Token) -> Expr:
         """An odd root of a negative number is real, but the power that stands for it here is not."""
@@ -230,6 +309,15 @@ class _Parser:
             column = self.tokens[self.position - 1].column
             raise error_at(column, f"a number is too large; the limit is {MAX_NUMBER_DIGITS} digits")
         return number(value)
+
+
+def _shown(e: Expr) -> str:
+    """With brackets around a power that is divided, which is where two readings differ."""
+    if e.op == "mul" and len(e.args) == 2 and e.args[0].op == "number" and e.args[0].value.numerator == 1:
+        return f"({_shown(e.args[1])})/{e.args[0].value.denominator}"
+    if e.op == "pow":
+        return "^".join(as_formula.within(part, ATOM) for part in e.args).replace("**", "^")
+    return as_formula(e).replace("**", "^")
 
 
 def _is_plainly_positive(e: Expr) -> bool:

@@ -2,12 +2,14 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Literal, cast
 
 from aetcheck.core.errors import InputError
 
+FRACTIONS = ("frac", "dfrac", "tfrac")
+BASED_LOG = "log_"
 INDEXED_ROOT = "sqrt[]"  # LaTeX's \sqrt[n]{t}
 
 Kind = Literal["number", "name", "sign", "end"]
@@ -19,6 +21,7 @@ class Token:
     text: str
     column: int
     spaced: bool = False  # white space stands before it
+    inverse: bool = False  # it was written as a power −1 of a function
 
 
 _BREAK = "\u2063"  # ends a name, but is no white space
@@ -37,7 +40,9 @@ _TOKEN = re.compile(
             | (?:math|np|numpy|sp|sympy|mp|mpmath)\.(?=[a-zA-Z]) )
       | \\(?:mathrm|operatorname|text)\{(?P<upright>[a-zA-Z]+)\}
       | (?P<number> (?:0,[0-9]+ | [0-9]+\.?[0-9]* | \.[0-9]+) (?:[eE][+-]?[0-9]+)? )
-      | (?P<sign> \.?\*\* | \.?[*/^] | [-+()\[\]{}=] | \\(?:cdot|times) )
+      | (?P<sign> \.?\*\* | \.?[*/^] | [-+()\[\]{}=,] | \\(?:cdot|times) )
+      | \\?(?P<inverse> tan | tg | sinh ) \s*(?:\^|\*\*)\s* (?: \{\s*-1\s*\} | \(\s*-1\s*\) | -1(?![0-9.]) )
+      | \\?(?P<based> log ) _
       | (?P<indexed> \\sqrt (?=\s*\[) )
       | \\(?P<command>[a-zA-Z]+)
       | (?P<name> [^\W\d_]\w* )""",
@@ -77,15 +82,33 @@ def _plain(text: str) -> tuple[str, list[int]]:
 def tokens(text: str) -> list[Token]:
     plain, columns = _plain(text)
     found: list[Token] = []
-    position, spaced = 0, False
+    position, spaced, depth = 0, False, 0
+    awaited: list[int] = []  # the depth in braces of each argument that a \frac has yet to get
     while position < len(plain):
         match = _TOKEN.match(plain, position)
         if not match:
             raise error_at(columns[position], f"{plain[position]!r} has no meaning in a formula")
-        group = str(match.lastgroup)
+        group, end = str(match.lastgroup), match.end()
         if group != "skip":
-            kind = cast(Kind, group if group in ("number", "sign") else "name")
-            word = match[group].lstrip(".") if kind == "sign" else match[group]
-            found.append(Token(kind, _SAME.get(word, word), columns[position], spaced))
-        position, spaced = match.end(), group == "skip" and (spaced or match[0].isspace())
+            token = _token(group, match[group], columns[position], spaced)
+            is_argument = awaited[-1:] == [depth]
+            del awaited[len(awaited) - is_argument :]
+            if is_argument and group in ("number", "name", "command"):
+                # With no braces, TeX takes one character or one command: \frac12.
+                if group != "command":
+                    token, end = replace(token, text=token.text[0]), position + 1
+                found += Token("sign", "{", token.column), token, Token("sign", "}", token.column)
+            else:
+                found.append(token)
+            depth += (token.text == "{") - (token.text == "}")
+            awaited += [depth, depth] * (group == "command" and token.text in FRACTIONS)
+        position, spaced = end, group == "skip" and (spaced or match[0].isspace())
     return [*found, Token("end", "", len(text) + 1)]
+
+
+def _token(group: str, word: str, column: int, spaced: bool) -> Token:
+    if group == "inverse":
+        return Token("name", f"arc{word}", column, spaced, inverse=True)
+    kind = cast(Kind, group if group in ("number", "sign") else "name")
+    word = word.lstrip(".") if kind == "sign" else BASED_LOG if group == "based" else word
+    return Token(kind, _SAME.get(word, word), column, spaced)

@@ -11,6 +11,7 @@ from aetcheck.cones.cone import DEFAULT_CONES
 from aetcheck.core.arguments import read_kappa, read_seed
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import Number, read_number, short
+from aetcheck.core.threads import locked
 from aetcheck.interactive.elements import Algebra
 from aetcheck.interactive.iteration import Iteration
 from aetcheck.interactive.stepping import scaled_step
@@ -32,6 +33,7 @@ class _AtDelta(Ground):
         return p.arithmetic.number(self.delta)
 
 
+@locked
 def edge_steps(
     phi: Any,
     xi: Number,

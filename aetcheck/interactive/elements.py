@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any
 
 from mpmath import mp
@@ -18,10 +17,12 @@ from aetcheck.cones.space import Space, Spectrum, Vector
 from aetcheck.core.arguments import read_dps, read_seed
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import Number, read_number, short
+from aetcheck.core.threads import all_locked, once
 from aetcheck.problems.formats.values import read_cones, read_vector
 from aetcheck.problems.starts import random_interior
 
 
+@all_locked
 class Algebra:
     """The product of the algebras of `cones`, such as "nonnegative:3,lorentz:4,psd:3", at `dps` digits."""
 
@@ -60,10 +61,14 @@ class Algebra:
         with self._space.arithmetic.working():
             return Element(self, random_interior(self._space, random.Random(read_seed(seed))))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Algebra, (self.cones, self.dps)
+
     def __repr__(self) -> str:
         return f"Algebra({self.cones!r}, dps={self.dps})"
 
 
+@all_locked
 class Element:
     """An immutable element of an `Algebra`. It has +, −, * and / by a number, and ** by a number.
 
@@ -145,7 +150,7 @@ class Element:
             raise InputError("a scaling point needs x and s in the interior of the cone")
         return Element(self.algebra, scaling.w)
 
-    @cached_property
+    @once
     def _spectrum(self) -> Spectrum:
         with self._arithmetic.working():
             return self._vector.spectrum()
@@ -198,6 +203,9 @@ class Element:
         pairs = zip(algebra._cones, algebra._space.coordinate_slices, strict=True)
         with mp.workprec(self._arithmetic.bits):
             return tuple(_block(cone, flat[part]) for cone, part in pairs)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Algebra.element, (self.algebra, self.coordinates)
 
     def __repr__(self) -> str:
         return f"Element({self.algebra.cones!r}, [{', '.join(map(short, self.coordinates))}])"

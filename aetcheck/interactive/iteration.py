@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from operator import attrgetter
 from typing import Any
 
 from aetcheck.arithmetic.base import number_text
 from aetcheck.commands.result import Result
 from aetcheck.core.exact import short
+from aetcheck.core.threads import once
 from aetcheck.interactive.elements import Algebra, Element
 from aetcheck.methods.lemmas.monitor import Observation
 from aetcheck.methods.method import Invariant
@@ -62,11 +62,11 @@ class LemmaCheck:
 
 
 def _number(path: str, doc: str) -> Any:
-    return property(lambda self: self._export(attrgetter(path)(self)), doc=doc)
+    return once(lambda self: self._export(attrgetter(path)(self)), doc=doc)
 
 
 def _element(path: str, doc: str) -> Any:
-    return property(lambda self: self._wrap(attrgetter(path)(self)), doc=doc)
+    return once(lambda self: self._wrap(attrgetter(path)(self)), doc=doc)
 
 
 def _after(point: str, name: str, doc: str) -> Any:
@@ -78,7 +78,7 @@ def _after(point: str, name: str, doc: str) -> Any:
             return None
         return self._export(iterate.delta) if name == "delta" else self._wrap(attrgetter(name)(iterate))
 
-    return property(get, doc=doc)
+    return once(get, doc=doc)
 
 
 class Iteration(Result):
@@ -95,13 +95,18 @@ class Iteration(Result):
         self._algebra, self._step, self._outcomes = algebra, step, outcomes
         self._parameters, self._invariant = parameters, invariant
 
+    def __getstate__(self) -> dict[str, Any]:
+        """FLINT's numbers cannot be pickled, so everything is worked out now."""
+        names = (name for name, member in vars(Iteration).items() if isinstance(member, once))
+        return {name: getattr(self, name) for name in (*names, "_algebra")}
+
     def _export(self, value: Any) -> Any:
         return self._step.arithmetic.export(value)
 
     def _wrap(self, vector: Any) -> Element:
         return Element(self._algebra, self._algebra._space.vector(vector.coordinates()))
 
-    @property
+    @once
     def number(self) -> int:
         """It counts from 1."""
         return self._step.number
@@ -110,7 +115,7 @@ class Iteration(Result):
     def algebra(self) -> Algebra:
         return self._algebra
 
-    @property
+    @once
     def tau(self) -> Any | None:
         """The radius of the neighbourhood, or None for practical steps."""
         return self._invariant and self._export(self._invariant.tau)
@@ -143,11 +148,11 @@ class Iteration(Result):
     delta_bar = _after("moved", "delta", "δ(x⁺, s⁺; μ), or None unless λmin(v̄) > ξ.")
     delta_next = _after("after", "delta", "δ(x⁺, s⁺; μ⁺), or None unless λmin(v⁺) > ξ.")
 
-    @property
+    @once
     def _moment(self) -> Moment:
         return moment(self._step, self._outcomes, self._invariant)
 
-    @cached_property
+    @once
     def lemmas(self) -> Mapping[str, LemmaCheck]:
         """By number, such as `lemmas["5.6"]`."""
         with self._step.arithmetic.working():

@@ -9,9 +9,10 @@ from aetcheck.commands.run.settings import read_options
 from aetcheck.core.arguments import read_kappa
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import Number, read_number, short
+from aetcheck.core.threads import locked
 from aetcheck.interactive.elements import Algebra, Element
 from aetcheck.interactive.iteration import Iteration
-from aetcheck.methods.lemmas.monitor import examine
+from aetcheck.methods.lemmas.monitor import Monitor, examine
 from aetcheck.methods.lemmas.paper import LEMMAS
 from aetcheck.methods.paper import paper_invariant
 from aetcheck.methods.parameters import Parameters
@@ -20,6 +21,7 @@ from aetcheck.problems.formats.source import Source
 from aetcheck.theorems.membership.decide import constants_for
 
 
+@locked
 def iterates(
     phi: Any,
     xi: Number,
@@ -45,18 +47,28 @@ def iterates(
     """
     options = read_options(problem, cones, seed, kappa, eps, dps, steps, max_iterations, backend)
     constants = constants_for(phi, xi, L1=L1, L2=L2, unchecked=unchecked, kernel=kernel)
-    return _iterations(make_plan(constants, options))
+    plan = make_plan(constants, options)
+    return _iterations(plan, Algebra(plan.start.space.cones, plan.start.arithmetic.dps), plan.monitor())
 
 
-def _iterations(plan: Plan) -> Iterator[Iteration]:
-    algebra, monitor = Algebra(plan.start.space.cones, plan.start.arithmetic.dps), plan.monitor()
+def _iterations(plan: Plan, algebra: Algebra, monitor: Monitor) -> Iterator[Iteration]:
+    steps = plan.steps()
     try:
-        for step in plan.steps():
-            yield Iteration(algebra, step, monitor.observe(step), plan.parameters, plan.algorithm.invariant)
+        # The lock is free while the caller has control.
+        while iteration := _next(steps, algebra, monitor, plan):
+            yield iteration
     except PrecisionError as error:
         raise PrecisionError(precision_message(error, plan.constants, plan.options)) from None
 
 
+@locked
+def _next(steps: Iterator[Step], algebra: Algebra, monitor: Monitor, plan: Plan) -> Iteration | None:
+    if (step := next(steps, None)) is None:
+        return None
+    return Iteration(algebra, step, monitor.observe(step), plan.parameters, plan.algorithm.invariant)
+
+
+@locked
 def scaled_step(
     phi: Any,
     xi: Number,

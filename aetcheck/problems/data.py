@@ -7,7 +7,7 @@ numbers, the real part first. All indices count from 0.
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from aetcheck.cones.cone import RAY, Cone
@@ -19,6 +19,22 @@ Matrix = tuple[Vector, ...]
 # Sparse data is sorted by index, names each index once and holds no zero.
 SparseVector = tuple[tuple[int, Fraction], ...]
 SparseMatrix = tuple[tuple[int, int, Fraction], ...]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a problem was read: from which files, in one line, and with notes where a choice was made.
+
+    It is no part of a problem's `repr`, from which a journal's keys are made.
+    """
+
+    files: tuple[str, ...] = ()
+    facts: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def line(self) -> str | None:
+        return "; ".join(self.facts) or None
 
 
 @dataclass(frozen=True)
@@ -37,6 +53,7 @@ class Complementarity:
     x0: Vector | None = None
     s0: Vector | None = None
     kappa: Fraction | None = None
+    reading: Reading = field(default=Reading(), repr=False, compare=False)
 
     @classmethod
     def standard(
@@ -50,7 +67,9 @@ class Complementarity:
     ) -> "Complementarity":
         """The problem s = Mx + q. `s0` follows from `x0` unless it is given."""
         n, zero = len(q), (Fraction(0),)
-        Q = tuple(tuple(-m if m else m for m in row) for row in M)
+        # Entries that are one object in M stay one in Q.
+        negated = {key: -m for key, m in {id(m): m for row in M for m in row}.items()}
+        Q = tuple(tuple(negated[id(m)] for m in row) for row in M)
         R = tuple((*zero * i, Fraction(1), *zero * (n - i - 1)) for i in range(n))
         if x0 is not None and s0 is None:
             s0 = tuple(
@@ -135,6 +154,7 @@ class Program:
     constant: Fraction = Fraction(0)
     maximise: bool = False
     names: tuple[str, ...] | None = None
+    reading: Reading = field(default=Reading(), repr=False, compare=False)
 
     @property
     def variables(self) -> int:

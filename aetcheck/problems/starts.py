@@ -2,12 +2,14 @@
 
 import random
 from collections.abc import Callable
+from fractions import Fraction
 
 from aetcheck.arithmetic.base import Arithmetic, PrecisionError, Scalar
 from aetcheck.cones.space import Space, Vector
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import read_number, rounded, short
 from aetcheck.problems import data
+from aetcheck.problems.floats import within_rounding
 from aetcheck.problems.horizontal import HorizontalProblem
 from aetcheck.problems.newton import CompiledDirection, Iterate
 
@@ -95,10 +97,18 @@ def _check_equations(exact: data.Complementarity, x: Vector, s: Vector) -> None:
         terms = [ar.number(a) * z for a, z in zip(Q_row + R_row, point, strict=True) if a] + [ar.number(-q)]
         residual = ar.mid(sum(terms))
         if abs(residual) * 10**ar.dps > 100 * sum(map(abs, terms)):
-            equation = "Qx + Rs = q" if exact.M is None else "s = Mx + q"
-            raise InputError(
-                f"the start is infeasible: row {i} of {equation} is off by {short(ar.export(abs(residual)))}"
-            )
+            equation, off = "Qx + Rs = q" if exact.M is None else "s = Mx + q", ar.export(abs(residual))
+            message = f"the start is infeasible: row {i} of {equation} is off by {short(off)}"
+            if exact.M is not None:
+                raise InputError(f"{message}; leave out s0, which then follows from x0")
+            numbers = (*Q_row, *R_row, q, *(exact.x0 or ()), *(exact.s0 or ()))
+            share = ar.number(within_rounding(numbers, Fraction(1), len(terms)))
+            if abs(residual) <= share * sum(map(abs, terms)):
+                message += (
+                    ", which is within rounding of the data; leave out x0 and s0, "
+                    "or give the nearby q = Qx0 + Rs0, computed with fractions"
+                )
+            raise InputError(message)
 
 
 def _check_interior(name: str, vector: Vector) -> None:

@@ -1,8 +1,16 @@
-"""The progress of a long command, on standard error."""
+"""Messages, and the progress of a long command, on standard error."""
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+
+from aetcheck.render.terminal import printable, visible
+
+
+def tell(text: str) -> None:
+    """Print a line on standard error. The work does not depend on that, so it goes on if this fails."""
+    with suppress(OSError):
+        print(printable(visible(text), sys.stderr), file=sys.stderr, flush=True)
 
 
 @contextmanager

@@ -1,11 +1,13 @@
 """Blocks as plain text. Long lines wrap, and no number is ever cut."""
 
+import re
 import textwrap
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import fields
-from typing import Any
+from typing import Any, TextIO
 
+from aetcheck.core.files import legible
 from aetcheck.render.blocks import Block, Fields, Heading, Table
 
 _ASCII = {
@@ -14,11 +16,12 @@ _ASCII = {
     **{"²": "^2", "³": "^3", "⁰": "0", "″": "''", "‴": "'''", "±": "+-", "≻": ">", "⪰": ">=", "∈": "in"},
     **{"λ": "lambda", "‖": "||", "⁻": "^-", "½": "1/2", "ᵀ": "^T", "∫": "int", "∑": "sum", "∼": "~"},
 }
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def as_text(blocks: Iterable[Block], width: int = 80) -> str:
     lines: list[str] = []
-    for block in blocks:
+    for block in (with_text(block, visible) for block in blocks):
         if isinstance(block, Heading):
             lines += [*([""] if lines else []), *_wrap(block.text, width, "", "")]
         elif isinstance(block, Fields):
@@ -64,11 +67,25 @@ def in_ascii(text: str) -> str:
     return "".join(c if c.isascii() else _ASCII.get(c) or _spelled(c) for c in text)
 
 
-def block_in_ascii(block: Block) -> Block:
-    def spelled(part: Any) -> Any:
-        return in_ascii(part) if isinstance(part, str) else [spelled(item) for item in part]
+def printable(text: str, stream: TextIO) -> str:
+    """The text, in ASCII if the stream cannot take more."""
+    try:
+        text.encode(stream.encoding or "utf-8")
+    except UnicodeEncodeError:
+        return in_ascii(text)
+    return text
 
-    return type(block)(*(spelled(getattr(block, field.name)) for field in fields(block)))
+
+def visible(text: str) -> str:
+    """With control characters spelt out, so that a name in a file cannot steer the terminal."""
+    return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], legible(text))
+
+
+def with_text(block: Block, change: Callable[[str], str]) -> Block:
+    def changed(part: Any) -> Any:
+        return change(part) if isinstance(part, str) else [changed(item) for item in part]
+
+    return type(block)(*(changed(getattr(block, field.name)) for field in fields(block)))
 
 
 def _spelled(character: str) -> str:

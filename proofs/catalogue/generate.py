@@ -8,7 +8,8 @@ from pathlib import Path
 
 import aetcheck
 from aetcheck.core.exact import exact_text, short
-from aetcheck.core.files import read_json, write_text
+from aetcheck.core.files import read_json
+from aetcheck.core.outputs import write_text
 from aetcheck.theorems.membership.certificate import Bound, Failure
 from aetcheck.theorems.membership.claims import CONDITION_NAMES, exact_value, point_text
 from aetcheck.theorems.membership.file import certificate_from

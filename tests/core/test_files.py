@@ -1,9 +1,11 @@
 import gzip
+from unittest.mock import Mock
 
 import pytest
 
 from aetcheck.core.errors import InputError
-from aetcheck.core.files import read_json, read_text, replacing, write_text
+from aetcheck.core.files import read_json, read_text
+from aetcheck.core.outputs import write_text
 
 
 @pytest.mark.parametrize(
@@ -41,9 +43,9 @@ def test_json_numbers_are_not_rounded(tmp_path):
     assert read_json(tmp_path / "a") == ["0.10000000000000000001", 3, "[[["]
 
 
-def test_an_interrupted_write_leaves_the_old_file(tmp_path):
+def test_an_interrupted_write_leaves_the_old_file(tmp_path, monkeypatch):
     write_text(tmp_path / "a", "old")
-    with pytest.raises(KeyboardInterrupt), replacing(tmp_path / "a") as draft:
-        draft.write_text("half")
-        raise KeyboardInterrupt
+    monkeypatch.setattr("os.fsync", Mock(side_effect=KeyboardInterrupt))
+    with pytest.raises(KeyboardInterrupt):
+        write_text(tmp_path / "a", "new")
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("a", "old")]

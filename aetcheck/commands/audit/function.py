@@ -1,4 +1,3 @@
-import sys
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
@@ -10,9 +9,11 @@ from aetcheck.core.errors import InputError, UndecidedError
 from aetcheck.core.exact import Number, read_count, read_number, short
 from aetcheck.core.files import FilePath, read_json
 from aetcheck.core.limits import MAX_AUDIT_CONSTANT, MAX_AUDIT_RANK, MAX_CERTIFICATE_BYTES
+from aetcheck.core.threads import locked
 from aetcheck.methods.audit.climb import Ledger, search
 from aetcheck.methods.audit.statements import Edge
 from aetcheck.methods.audit.stored import read_witnesses
+from aetcheck.render.progress import tell
 from aetcheck.theorems.membership.answer import Question
 from aetcheck.theorems.membership.certificate import Constants
 from aetcheck.theorems.membership.decide import constants_for, decide
@@ -25,6 +26,7 @@ KAPPAS = (Fraction(0), Fraction(1))
 _LEAD_SECONDS = 30
 
 
+@locked
 def audit(
     phi: Any = None,
     xi: Number | None = None,
@@ -72,11 +74,11 @@ def audit(
             f"an audit takes κ, L1 and L2 up to {short(MAX_AUDIT_CONSTANT)}, not {short(largest)}"
         )
     ledger = Ledger()
-    notes: list[str] = []
+    notes = list(functions[0].direction.notes)
     setting = f"rank {r}, κ = {' and '.join(map(short, kappas))}, seed {start}"
     for done, constants in enumerate(functions):
         if progress:
-            print(f"auditing {constants.direction.text}", file=sys.stderr, flush=True)
+            tell(f"auditing {constants.direction.text}")
         try:
             search(ledger, constants, r, _steps(constants, kappas, r, given, notes), _leads(constants), start)
         except KeyboardInterrupt:

@@ -26,6 +26,8 @@ def confirm(constants: Constants) -> RunResult:
     dps = short_run_digits(constants, Fraction(0))
     iterations = max(2, min(ITERATIONS, ITERATIONS * SLOW_DPS // dps))
     options = Options(CONES, arithmetic_for("mpmath", dps), max_iterations=iterations)
+    # `certify` itself says how the formula was read.
+    constants = replace(constants, direction=replace(constants.direction, notes=()))
     result = execute(make_plan(constants, options))
     if result.status == RunStatus.INTERRUPTED:
         raise KeyboardInterrupt

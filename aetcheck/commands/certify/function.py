@@ -1,13 +1,19 @@
+from dataclasses import replace
 from typing import Any
 
 from aetcheck.commands.certify.result import CertifyResult, result_of
+from aetcheck.commands.result import keeping
+from aetcheck.core.errors import UndecidedError
 from aetcheck.core.exact import Number
-from aetcheck.core.files import FilePath, check_writable, write_text
+from aetcheck.core.files import FilePath
 from aetcheck.core.limits import DEFAULT_SECONDS
+from aetcheck.core.outputs import check_outputs, write_text
+from aetcheck.core.threads import locked
 from aetcheck.theorems.membership.decide import decide, read_question
 from aetcheck.theorems.membership.file import certificate_file
 
 
+@locked
 def certify(
     phi: Any,
     xi: Number,
@@ -27,13 +33,16 @@ def certify(
     With `kernel`, the formula is the kernel ψ of (3.9).
     """
     question = read_question(phi, xi, L1, L2, digits, time_limit, kernel)
-    if out is not None:
-        check_writable(out)
+    check_outputs([out])
     decision, observed = decide(question), None
     if out is not None and decision.certificate:
-        write_text(out, certificate_file(decision.certificate, out))
+        with keeping(result_of(decision, None, False)):
+            write_text(out, certificate_file(decision.certificate, out))
     if run and decision.constants:
         from aetcheck.commands.certify.confirm import confirm
 
-        observed = confirm(decision.constants)
+        try:
+            observed = confirm(decision.constants)
+        except UndecidedError as error:
+            decision = replace(decision, remarks=(f"The confirming run could not start: {error}.",))
     return result_of(decision, observed, run)

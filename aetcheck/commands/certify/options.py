@@ -14,6 +14,7 @@ from aetcheck.commands import options
 from aetcheck.commands.options import option
 from aetcheck.commands.result import Result
 from aetcheck.core.errors import InputError
+from aetcheck.render.progress import tell
 
 
 def _certify(phi: str, **given: Any) -> Result:
@@ -22,7 +23,7 @@ def _certify(phi: str, **given: Any) -> Result:
         raise InputError(f"--xi is missing. This finds the values that work: {explore}")
     result = aetcheck.certify(phi, **given)
     if given["out"] and result.undecided:
-        options.echo(f"aetcheck: {given['out']} is not written, because nothing is proved", err=True)
+        tell(f"aetcheck: {given['out']} is not written, because nothing is proved")
     return result
 
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from aetcheck.commands.result import Result
 from aetcheck.core.exact import exact_text
 from aetcheck.core.status import Verdict
+from aetcheck.core.threads import all_locked, once
 from aetcheck.render.blocks import Block, Formula, Heading, Paragraph
 from aetcheck.render.html import as_html
 from aetcheck.theorems.membership.answer import Undecided
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 _LONGEST_F = 400
 
 
+@all_locked
 @dataclass(frozen=True, repr=False)
 class CertifyResult(Result):
     """`verdict` describes the function alone. `run` is the empirical confirmation, if one was asked for.
@@ -46,7 +47,7 @@ class CertifyResult(Result):
     def __repr__(self) -> str:
         return f"<CertifyResult {self.phi!r}, ξ = {exact_text(self.xi)}: {self.verdict}>"
 
-    @cached_property
+    @once
     def _derived(self) -> Derived:
         from aetcheck.theorems.membership.derived import Derived
 

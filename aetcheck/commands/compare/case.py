@@ -1,7 +1,6 @@
 """One direction on one problem. A case holds all its data, so a worker needs none of the user's files."""
 
 import hashlib
-import threading
 import time
 from contextlib import suppress
 from dataclasses import dataclass
@@ -14,11 +13,9 @@ from aetcheck.commands.solve.function import solve_with
 from aetcheck.core.errors import AetcheckError
 from aetcheck.core.exact import rounded
 from aetcheck.core.status import SolveStatus
+from aetcheck.core.threads import LOCK
 from aetcheck.problems.data import Bounds, Problem, Program, Row
 from aetcheck.theorems.membership.certificate import Constants
-
-# FLINT's precision belongs to the process, and a worker of a cluster has several threads.
-_ONE_AT_A_TIME = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -47,7 +44,7 @@ class _OutOfTime(Exception):
 
 
 def run_case(case: Case) -> Outcome:
-    with _ONE_AT_A_TIME:
+    with LOCK:
         _warm_up(case.constants)
         settings, began = case.settings, time.perf_counter()
 

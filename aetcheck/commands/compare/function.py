@@ -1,20 +1,22 @@
 import os
 from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
-from contextlib import closing
+from contextlib import ExitStack, closing
 from typing import Any
 
 from aetcheck.commands.compare.case import Case, Settings, run_case
-from aetcheck.commands.compare.inputs import certified, read_directions, read_problems
+from aetcheck.commands.compare.inputs import certified, named, read_directions, read_problems
 from aetcheck.commands.compare.journal import Journal, default_path
 from aetcheck.commands.compare.result import CompareResult, CompareRow, Contender, Outcome
 from aetcheck.commands.compare.tables import TEXTS, write_comparison
 from aetcheck.commands.compare.workers import Workers, run_all, workers_for
+from aetcheck.commands.result import keeping
 from aetcheck.core.arguments import read_digits, read_max_iterations
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import Number, read_count, read_number, short
 from aetcheck.core.files import FilePath
 from aetcheck.core.limits import MAX_JOBS
+from aetcheck.core.outputs import check_outputs
 from aetcheck.core.status import SolveStatus
 from aetcheck.methods.catalogue import read_method
 from aetcheck.problems.formats.source import Source
@@ -49,7 +51,9 @@ def compare(
     for path in outputs:
         check_figure(path, list(TEXTS))
     directions = read_directions(phi, kernel)
-    data = read_problems(problems)
+    data = read_problems(sources := named(problems))
+    readings = {name: p.reading for name, p in data.items() if not isinstance(p, Outcome)}
+    check_outputs([journal, *outputs], [*sources.values(), *(f for r in readings.values() for f in r.files)])
     proofs = {direction: certified(direction) for direction in directions}
 
     # Each row has its outcome already, or else the key of the case that will give it.
@@ -70,9 +74,13 @@ def compare(
     resumed = sum(entry in log.outcomes for entry in plan.values())
     outcomes = _sweep(cases, log, workers, progress)
     rows = tuple(CompareRow(*place, outcomes[v] if isinstance(v, str) else v) for place, v in plan.items())
-    result = CompareResult(directions, rows, settings.digits, settings.steps, resumed)
-    for path in outputs:
-        write_comparison(result, path)
+    result = CompareResult(directions, rows, settings.digits, settings.steps, resumed, readings)
+    # Each output gets its turn, even after one has failed.
+    with keeping(result), ExitStack() as stack:
+        for path in reversed(outputs):
+            stack.callback(write_comparison, result, path)
+        if log.failure:
+            raise log.failure
     if journal is None and log.outcomes.keys() >= cases.keys():
         log.path.unlink(missing_ok=True)
     return result

@@ -3,13 +3,16 @@
 import hashlib
 import json
 import os
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
 from aetcheck.commands.compare.result import Outcome
-from aetcheck.core.errors import InputError
-from aetcheck.core.files import FilePath, read_text, write_text
+from aetcheck.core.errors import InputError, OutputError
+from aetcheck.core.files import FilePath, read_text
+from aetcheck.core.limits import MAX_LINE_LENGTH
+from aetcheck.core.outputs import write_text
 
 _HEADER = json.dumps({"format": 1, "journal": "aetcheck compare"})
 
@@ -18,17 +21,18 @@ class Journal:
     def __init__(self, path: FilePath) -> None:
         self.path = Path(path)
         self.outcomes: dict[str, Outcome] = {}
+        self.failure: OutputError | None = None
         text = read_text(path) if self.path.exists() else ""
         if not text.strip():
             write_text(path, _HEADER)
             return
-        header, *lines = text.strip().split("\n")
-        if header.strip() != _HEADER:
+        lines = (match[0] for match in re.finditer(r"\S.*", text))
+        if next(lines).strip() != _HEADER:
             raise InputError(f"{path}: this is not a journal of `aetcheck compare` in format 1")
         for line in lines:
             # A line that a crash cut short only means that its case runs again.
             with suppress(ValueError, LookupError, TypeError, ArithmeticError, RecursionError):
-                fields = json.loads(line)
+                fields = json.loads(line[:MAX_LINE_LENGTH])
                 self.outcomes[fields["key"]] = Outcome.from_json(fields)
 
     def record(self, key: str, outcome: Outcome) -> None:
@@ -39,7 +43,7 @@ class Journal:
                 file.flush()
                 os.fsync(file.fileno())
         except OSError as error:
-            raise InputError(f"{self.path}: cannot write the journal: {error.strerror}") from None
+            self.failure = OutputError(f"{self.path}: cannot write the journal: {error.strerror}")
         self.outcomes[key] = outcome
 
 

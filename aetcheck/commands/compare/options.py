@@ -16,13 +16,14 @@ import aetcheck
 from aetcheck.commands import options
 from aetcheck.commands.options import option
 from aetcheck.commands.result import Result
+from aetcheck.render.progress import tell
 
 
 def _compare(**given: Any) -> Result:
     try:
         return aetcheck.compare(progress=True, **given)
     except KeyboardInterrupt:
-        options.echo("The finished cases are kept; the same command resumes.", err=True)
+        tell("The finished cases are kept; the same command resumes.")
         raise
 
 

@@ -2,7 +2,8 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
@@ -12,6 +13,7 @@ from aetcheck.core.exact import as_json, exact_text, json_of, short
 from aetcheck.core.status import SolveStatus
 from aetcheck.directions.direction import Direction
 from aetcheck.methods.catalogue import METHODS
+from aetcheck.problems.data import Reading
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph, Table
 
 MEASURES = ("iterations", "seconds")
@@ -86,6 +88,17 @@ class CompareResult(Result):
     digits: int
     steps: str
     resumed: int = 0
+    readings: Mapping[str, Reading] = field(default_factory=dict, compare=False)
+
+    @property
+    def notes(self) -> list[str]:
+        of_files = (f"{name}: {note}" for name, r in self.readings.items() for note in r.notes)
+        return [*(f"{d}: {note}" for d in self.directions for note in d.function.notes), *of_files]
+
+    @property
+    def read(self) -> dict[str, str]:
+        """How each file was read."""
+        return {name: r.line for name, r in self.readings.items() if r.line}
 
     @property
     def exit_code(self) -> int:
@@ -149,7 +162,7 @@ class CompareResult(Result):
             for measure in MEASURES
         }
         rows = [row.to_json() for row in self.rows]
-        return {"rows": rows, "profile": profiles, **json_of(self, "digits steps resumed")}
+        return {"rows": rows, "profile": profiles, **json_of(self, "digits steps resumed read notes")}
 
     def _blocks(self) -> list[Block]:
         count = len(self.rows) // len(self.directions)
@@ -157,6 +170,10 @@ class CompareResult(Result):
         blocks: list[Block] = [
             Heading("Directions"),
             Fields([(str(number), name) for number, name in enumerate(names, 1)]),
+        ]
+        blocks += [Heading("Read as"), Fields(list(self.read.items()))] if self.read else []
+        blocks += [
+            *map(Paragraph, self.notes),
             Heading(f"Solved to {self.digits} digits, with {self.steps} steps"),
             self.case_table(),
         ]

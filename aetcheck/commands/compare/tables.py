@@ -10,7 +10,9 @@ from typing import Any
 
 from aetcheck.commands.compare.result import MEASURES, CompareResult, Contender
 from aetcheck.core.exact import exact_text
-from aetcheck.core.files import FilePath, write_text
+from aetcheck.core.files import FilePath
+from aetcheck.core.outputs import write_text
+from aetcheck.core.threads import locked
 from aetcheck.render.latex import formula, point
 from aetcheck.render.plots.style import write_figure
 from aetcheck.render.terminal import in_ascii
@@ -103,6 +105,7 @@ def _as_json(result: CompareResult) -> str:
 TEXTS = {".csv": as_csv, ".tex": as_latex, ".json": _as_json}
 
 
+@locked
 def write_comparison(result: CompareResult, path: FilePath) -> None:
     suffix = Path(path).suffix.lower()
     if suffix in TEXTS:

@@ -10,6 +10,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext, supp
 from typing import Any, TypeVar
 
 from aetcheck.core.errors import InputError
+from aetcheck.core.isolation import end_with
 
 Workers = Callable[[], AbstractContextManager[Executor]]
 _Value = TypeVar("_Value")
@@ -88,7 +89,7 @@ class _Here(Executor):
 def _processes(jobs: int) -> Iterator[Executor]:
     context = multiprocessing.get_context("spawn")
     lifeline, held = context.Pipe(duplex=False)
-    with lifeline, held, ProcessPoolExecutor(jobs, context, _start_worker, (lifeline,)) as pool:
+    with lifeline, held, ProcessPoolExecutor(jobs, context, _start_worker, (lifeline, os.getpid())) as pool:
         try:
             yield pool
         except BaseException:
@@ -96,7 +97,7 @@ def _processes(jobs: int) -> Iterator[Executor]:
             raise
 
 
-def _start_worker(lifeline: Any) -> None:
+def _start_worker(lifeline: Any, parent: int) -> None:
     """A worker ends when the sweep closes the lifeline or dies, even in the middle of a case."""
 
     def watch() -> None:
@@ -104,6 +105,7 @@ def _start_worker(lifeline: Any) -> None:
             lifeline.recv()
         os._exit(1)
 
+    end_with(parent)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
         os.environ.setdefault(name, "1")

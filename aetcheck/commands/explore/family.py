@@ -58,6 +58,7 @@ class FamilyResult(Explored):
             "points": [{"value": exact_text(x), "verdict": str(v)} for x, v in self.points.items()],
             **survey_json(self._found.survey, "value"),
             "stopped": self.stopped,
+            "notes": list(self._subject.notes),
         }
 
     @property
@@ -67,7 +68,7 @@ class FamilyResult(Explored):
     def _blocks(self) -> list[Block]:
         rows = [self._row(r) for r in self.ranges[:_MAX_ROWS]]
         rows += [("…", "--json has the rest")] * (len(self.ranges) > _MAX_ROWS)
-        blocks: list[Block] = [Heading(self._title), Fields(rows)]
+        blocks: list[Block] = [Heading(self._title), *map(Paragraph, self._subject.notes), Fields(rows)]
         if not self._is_split:
             why = f"The search stopped because {self.stopped}. " if self.stopped else ""
             blocks.append(

@@ -6,13 +6,16 @@ from typing import Any
 from aetcheck.commands.explore.family import FamilyResult
 from aetcheck.commands.explore.plot import figure_of
 from aetcheck.commands.explore.result import ExploreResult
+from aetcheck.commands.result import keeping
 from aetcheck.core.arguments import read_time_limit, read_xi
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import Number
 from aetcheck.core.files import FilePath
 from aetcheck.core.isolation import isolated
 from aetcheck.core.limits import MAX_INTEGRAL_SECONDS
+from aetcheck.core.outputs import check_outputs
 from aetcheck.core.status import Verdict
+from aetcheck.core.threads import locked
 from aetcheck.directions.direction import Direction
 from aetcheck.directions.read import read_direction
 from aetcheck.exploration.findings import FamilyFindings, FunctionFindings, Range
@@ -21,6 +24,7 @@ from aetcheck.exploration.parameter import Family, read_family
 from aetcheck.render.plots.style import check_figure, write_figure
 
 
+@locked
 def explore(
     phi: Any,
     xi: Number | None = None,
@@ -40,6 +44,7 @@ def explore(
     left, seconds = None if xi is None else read_xi(xi), read_time_limit(time_limit)
     if plot is not None:
         check_figure(plot)
+        check_outputs([plot])
     result: ExploreResult | FamilyResult
     if isinstance(subject, Direction):
         result = _of_function(subject, left, plot is not None, seconds)
@@ -48,7 +53,8 @@ def explore(
     else:
         result = _of_family(subject, left, plot is not None, seconds)
     if plot is not None:
-        write_figure(figure_of(result), plot, dpi=150)
+        with keeping(result):
+            write_figure(figure_of(result), plot, dpi=150)
     return result
 
 

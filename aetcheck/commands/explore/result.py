@@ -89,11 +89,12 @@ class ExploreResult(Explored):
             data["rescaled_kernel"] = self._found.rescaling[1]
         data |= survey_json(self._found.survey, "xi") | {"psi": self.psi}
         data |= classes_json(list(self.conditions.values()), self.inflection_points)
-        return data | {"stopped": self.stopped}
+        return data | {"stopped": self.stopped, "notes": list(self._subject.notes)}
 
     def _blocks(self) -> list[Block]:
         blocks: list[Block] = [
             Heading(self._title),
+            *map(Paragraph, self._subject.notes),
             Heading(self._headline()),
             *map(Paragraph, self._notes()),
         ]

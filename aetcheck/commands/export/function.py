@@ -1,17 +1,22 @@
 import os
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, Literal
 
 from aetcheck.commands.export.result import ExportResult
+from aetcheck.commands.result import keeping
 from aetcheck.commands.verify.function import verify
 from aetcheck.core.errors import InputError, RefutedError, UndecidedError
-from aetcheck.core.files import FilePath, check_writable, write_text
+from aetcheck.core.files import FilePath
 from aetcheck.core.isolation import isolated
 from aetcheck.core.limits import MAX_EXPORT_SECONDS
+from aetcheck.core.outputs import check_outputs, write_text
+from aetcheck.core.threads import locked
 from aetcheck.theorems.kinds import THEOREMS
 from aetcheck.theorems.theorem import Export
 
 
+@locked
 def export(
     certificate: FilePath, *, to: Literal["coq", "latex"], out: FilePath | None = None
 ) -> ExportResult:
@@ -21,10 +26,7 @@ def export(
     """
     if to not in ("coq", "latex"):
         raise InputError(f"the format (--to) must be coq or latex, not {str(to)[:40]!r}")
-    if out is not None:
-        check_writable(out)
-        if os.path.isfile(out) and os.path.isfile(certificate) and os.path.samefile(out, certificate):
-            raise InputError(f"{out}: the export would overwrite its own certificate")
+    check_outputs([out], [certificate])
     checked = verify(certificate)
     if not checked.valid:
         message = f"{certificate} is not a valid certificate: {checked.reason}"
@@ -43,9 +45,12 @@ def export(
         message = f"{certificate} is valid, but the export found no proof, and wrote nothing: {error}."
         raise UndecidedError(message + advice) from None
     text, theorems = yielded.items[0]
-    if out is not None:
+    result = ExportResult(to, checked.verdict, text, None, theorems, claims.direction.notes)
+    if out is None:
+        return result
+    with keeping(result):
         write_text(out, text)
-    return ExportResult(to, checked.verdict, text, None if out is None else os.fspath(out), theorems)
+    return replace(result, out=os.fspath(out))
 
 
 def _exports(kind: str, certificate: Any, to: str) -> Iterator[Export]:

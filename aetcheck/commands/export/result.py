@@ -22,9 +22,10 @@ class ExportResult(Result):
     text: str = field(repr=False)
     out: str | None
     theorems: Mapping[str, str]
+    notes: tuple[str, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
-        found = json_of(self, "to verdict out theorems")
+        found = json_of(self, "to verdict out theorems notes")
         return found if self.out else found | {"text": self.text}
 
     def _verbatim(self) -> str | None:
@@ -33,7 +34,7 @@ class ExportResult(Result):
     def _blocks(self) -> list[Block]:
         what = "a Coq proof" if self.to == "coq" else "a proposition in LaTeX"
         claim = "membership" if self.verdict == Verdict.MEMBER else "a refutation"
-        blocks: list[Block] = [Heading(f"Exported {claim} as {what}")]
+        blocks: list[Block] = [Heading(f"Exported {claim} as {what}"), *map(Paragraph, self.notes)]
         blocks += [Fields(list(self.theorems.items()))] if self.theorems else []
         if self.out is None:
             return [*blocks, Paragraph("No file was named; the attribute `text` holds it.")]

@@ -25,6 +25,8 @@ class KappaResult(Handicap, Result):
     """`claimed` is the κ that the problem file states."""
 
     claimed: Fraction | None = None
+    read: str | None = None
+    notes: tuple[str, ...] = ()
 
     @property
     def monotone(self) -> bool:
@@ -44,7 +46,7 @@ class KappaResult(Handicap, Result):
         return 1 if self.sufficient is False or self._claim_is_false else 0 if self.sufficient else 3
 
     def to_json(self) -> dict[str, Any]:
-        return json_of(self, "lower upper witness witness_s transposed monotone sufficient proof")
+        return json_of(self, "lower upper witness witness_s transposed monotone sufficient proof read notes")
 
     def _blocks(self) -> list[Block]:
         rows = [("handicap", self._enclosure())]
@@ -52,6 +54,7 @@ class KappaResult(Handicap, Result):
             rows += [("witness x", _vector(self.witness)), ("witness s", _vector(self.witness_s))]
         if self.proof:
             rows.append(("upper bound", _PROOFS[self.proof]))
+        rows += [("read as", self.read)] if self.read else []
         blocks: list[Block] = [Heading(self._verdict()), Fields(rows)]
         if self.sufficient is False:
             equation = "s = Mᵀx (for Q and R: x = Rᵀy, s = −Qᵀy)" if self.transposed else "Qx + Rs = 0"
@@ -60,7 +63,7 @@ class KappaResult(Handicap, Result):
             blocks.append(Paragraph("If you know a κ that works, give it to `run` with --kappa."))
         if self.claimed is not None and self._claim_is_false:
             blocks.append(Paragraph(f"The problem states κ = {short(self.claimed)}, which is too small."))
-        return blocks
+        return [*blocks, *map(Paragraph, self.notes)]
 
     def _verdict(self) -> str:
         if self.monotone:

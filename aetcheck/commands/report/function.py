@@ -10,6 +10,7 @@ from aetcheck.arithmetic.backends import arithmetic_for
 from aetcheck.commands.certify.result import result_of
 from aetcheck.commands.report.page import Content, page
 from aetcheck.commands.report.result import ReportResult
+from aetcheck.commands.result import keeping
 from aetcheck.commands.run.execute import execute
 from aetcheck.commands.run.plan import make_plan, short_run_digits
 from aetcheck.commands.run.result import RunResult
@@ -17,7 +18,7 @@ from aetcheck.commands.run.settings import Options, read_options
 from aetcheck.cones.cone import DEFAULT_CONES
 from aetcheck.core.errors import UndecidedError
 from aetcheck.core.exact import Number, exact_text, read_count, read_number
-from aetcheck.core.files import FilePath, check_writable, write_text
+from aetcheck.core.files import FilePath
 from aetcheck.core.isolation import isolated
 from aetcheck.core.limits import (
     DEFAULT_DIGITS,
@@ -26,7 +27,9 @@ from aetcheck.core.limits import (
     MAX_LATEX_LENGTH,
     MAX_REPORT_ITERATIONS,
 )
+from aetcheck.core.outputs import check_outputs, write_text
 from aetcheck.core.status import RunStatus
+from aetcheck.core.threads import locked
 from aetcheck.directions.direction import Direction
 from aetcheck.methods.plots import Moment, moment
 from aetcheck.render.latex import formula
@@ -40,6 +43,7 @@ DPS = 50
 ITERATIONS = 200
 
 
+@locked
 def report(
     phi: Any,
     xi: Number,
@@ -63,7 +67,7 @@ def report(
     arguments are those of `certify` and of `run`.
     """
     require_matplotlib()
-    check_writable(out)
+    check_outputs([out])
     limit = read_count(max_iterations, "--max-iterations", 1, MAX_REPORT_ITERATIONS)
     options = read_options(None, cones, seed, kappa, "1e-8", DPS, steps, limit, "flint")
     found = decide(question := read_question(phi, xi, L1, L2, digits, time_limit, kernel))
@@ -77,8 +81,9 @@ def report(
             no_run = f"The run could not start: {error}"
     latex = dict(isolated(MAX_FORMULA_SECONDS, formulas, question.direction).items)
     commands = _commands(question, options if run else None, Path(out).name)
-    write_text(out, page(Content(found, observed, latex, moments, no_run, certificate, commands)))
-    return ReportResult(os.fspath(out), result_of(found, observed, run))
+    with keeping(result := result_of(found, observed, run)):
+        write_text(out, page(Content(found, observed, latex, moments, no_run, certificate, commands)))
+    return ReportResult(os.fspath(out), result)
 
 
 def _follow(constants: Constants, options: Options) -> tuple[RunResult, list[Moment]]:

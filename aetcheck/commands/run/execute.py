@@ -132,6 +132,13 @@ class _Watch:
             s=tuple(map(export, s)),
             objective=export(objective),
             lemmas=self.monitor.tallies(),
+            read=options.reading.line,
             kappa_refuted=self.objection is not None,
-            notes=(*plan.notes, *filter(None, [self.objection]), *notes),
+            notes=(
+                *constants.direction.notes,
+                *options.reading.notes,
+                *plan.notes,
+                *filter(None, [self.objection]),
+                *notes,
+            ),
         )

@@ -1,23 +1,25 @@
-import sys
-from contextlib import ExitStack
+from contextlib import nullcontext
 from typing import Any
 
-from aetcheck.commands.result import Interrupted
+from aetcheck.commands.result import Interrupted, keeping
 from aetcheck.commands.run.execute import execute
 from aetcheck.commands.run.plan import make_plan
 from aetcheck.commands.run.result import RunResult
 from aetcheck.commands.run.settings import read_options
 from aetcheck.core.exact import Number, count_text
-from aetcheck.core.files import FilePath, check_writable, replacing
+from aetcheck.core.files import FilePath
+from aetcheck.core.outputs import LineFile, check_outputs
 from aetcheck.core.status import RunStatus
+from aetcheck.core.threads import locked
 from aetcheck.methods.lemmas.monitor import Observation
 from aetcheck.methods.lemmas.trace import trace_line
 from aetcheck.methods.step import Step
 from aetcheck.problems.formats.source import Source
-from aetcheck.render.progress import progress_bar
+from aetcheck.render.progress import progress_bar, tell
 from aetcheck.theorems.membership.decide import constants_for
 
 
+@locked
 def run(
     phi: Any,
     xi: Number,
@@ -46,25 +48,28 @@ def run(
     KeyboardInterrupt has the partial `result`.
     """
     options = read_options(problem, cones, seed, kappa, eps, dps, steps, max_iterations, backend)
-    if trace is not None:
-        check_writable(trace)
+    check_outputs([trace], options.reading.files)
     plan = make_plan(constants_for(phi, xi, L1=L1, L2=L2, unchecked=unchecked, kernel=kernel), options)
     total = min((n for n in (plan.predicted, options.max_iterations) if n is not None), default=None)
     if progress and plan.predicted is not None:
         stop = f"; stopping after {total}" if total != plan.predicted else ""
-        print(f"about {count_text(plan.predicted)} iterations predicted{stop}", file=sys.stderr, flush=True)
-    with ExitStack() as stack:
-        advance, lines = stack.enter_context(progress_bar("iterations", total, progress)), None
-        if trace is not None:
-            draft = stack.enter_context(replacing(trace))
-            lines = stack.enter_context(draft.open("w", encoding="utf-8", newline="\n"))
+        tell(f"about {count_text(plan.predicted)} iterations predicted{stop}")
+    with (
+        progress_bar("iterations", total, progress) as advance,
+        nullcontext() if trace is None else LineFile(trace) as lines,
+    ):
 
         def observe(step: Step, seen: list[Observation]) -> None:
             if lines:
-                lines.write(trace_line(step, seen, plan.parameters) + "\n")
+                lines.add(trace_line(step, seen, plan.parameters) + "\n")
             advance(step.number)
 
         result = execute(plan, observe)
+        if lines:
+            lines.add("")  # a run that took no step has an empty trace
     if result.status == RunStatus.INTERRUPTED:
         raise Interrupted(result)
+    if lines and lines.failure:
+        with keeping(result):
+            raise lines.failure
     return result

@@ -113,7 +113,7 @@ def make_plan(constants: Constants, options: Options) -> Plan:
         with options.arithmetic.working():
             plan = _plan(constants, options)
             if plan.algorithm.invariant:
-                check_neighbourhood(plan.start, plan.algorithm.invariant, plan.parameters)
+                check_neighbourhood(plan.start, plan.algorithm.invariant, plan.parameters, constants.proved)
     except PrecisionError as error:
         raise PrecisionError(precision_message(error, constants, options)) from None
     return plan

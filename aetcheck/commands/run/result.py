@@ -53,6 +53,7 @@ class RunResult(Result):
     lemmas: Mapping[str, Tally]
     kappa_refuted: bool
     notes: tuple[str, ...] = ()
+    read: str | None = None
 
     @property
     def violations(self) -> int:
@@ -84,7 +85,7 @@ class RunResult(Result):
                 }
                 for name, tally in self.lemmas.items()
             },
-            "notes": list(self.notes),
+            **json_of(self, "notes read"),
         }
 
     @property
@@ -127,6 +128,7 @@ class RunResult(Result):
         setting = [
             ("constants", f"{constants} ({'proved' if self.proved else 'not checked'})"),
             ("problem", f"{_cones(self.cones)}; r = {self.rank}, κ {kappa}"),
+            *([("read as", self.read)] if self.read else []),
             ("steps", METHODS[self.steps].summary + METHODS[self.steps].remark),
         ]
         if self.tau is not None:

@@ -14,7 +14,7 @@ from aetcheck.core.exact import Number, read_number, short
 from aetcheck.methods import paper
 from aetcheck.methods.catalogue import read_method
 from aetcheck.methods.method import Method
-from aetcheck.problems.data import Complementarity, Problem, check_dimension
+from aetcheck.problems.data import Complementarity, Problem, Reading, check_dimension
 from aetcheck.problems.formats.source import Source, read_problem
 from aetcheck.problems.formats.values import read_cones
 from aetcheck.problems.generators import csizmadia
@@ -31,6 +31,10 @@ class Options:
     eps: Fraction = Fraction(1, 10**8)
     method: Method = paper.METHOD
     max_iterations: int | None = None
+
+    @property
+    def reading(self) -> Reading:
+        return Reading() if isinstance(self.source, tuple) else self.source.reading
 
 
 def read_options(

@@ -82,7 +82,7 @@ def generate(
     return with_start(cones, coupled_matrix(cones, kappa, seed), x0, s0, kappa)
 
 
-def check_neighbourhood(start: Iterate, invariant: Invariant, p: Parameters) -> None:
+def check_neighbourhood(start: Iterate, invariant: Invariant, p: Parameters, proved: bool) -> None:
     def show(value: Scalar) -> str:
         return short(p.arithmetic.export(value))
 
@@ -90,6 +90,8 @@ def check_neighbourhood(start: Iterate, invariant: Invariant, p: Parameters) -> 
     if not lowest > p.xi:
         cause, margin = f"λmin(v) = {show(lowest)} is not above ξ = {show(p.xi)}", p.xi - lowest
     elif any(math.isnan(float(value)) for value in start.p_values):
+        if proved:
+            raise UndecidedError("f cannot be evaluated at the start, because too many digits cancel in it")
         raise InputError("f is not defined at an eigenvalue of the start, so φ is not a member with this ξ")
     elif start.delta > invariant.tau:
         cause = f"δ = {show(start.delta)} is above τ = {show(invariant.tau)}"

@@ -1,20 +1,25 @@
 import json
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from aetcheck.commands.result import keeping
 from aetcheck.commands.solve.result import SolveResult
 from aetcheck.core.arguments import read_digits, read_max_iterations
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import Number
-from aetcheck.core.files import FilePath, check_writable, write_text
+from aetcheck.core.files import FilePath
+from aetcheck.core.outputs import check_outputs, write_text
+from aetcheck.core.threads import locked
 from aetcheck.methods.catalogue import read_method
 from aetcheck.problems.data import Problem, Program
 from aetcheck.problems.formats.source import Source, read_problem
 from aetcheck.render.progress import progress_bar
 from aetcheck.solver.budget import Budget
 from aetcheck.solver.lcp import solve_complementarity
+from aetcheck.solver.nearby import nearby_notes
 from aetcheck.solver.program import solve_program
 from aetcheck.theorems.membership.certificate import Constants
 from aetcheck.theorems.membership.decide import constants_for
@@ -25,6 +30,7 @@ FORMAT = 1
 LEAST_POLYHEDRAL_DIGITS = 15
 
 
+@locked
 def solve(
     problem: Source,
     phi: Any = None,
@@ -47,15 +53,17 @@ def solve(
     if phi is not None and xi is None:
         raise InputError("--phi needs --xi, the left end of the domain of f; `aetcheck explore` finds one")
     steps, limit, wanted = read_method(steps).name, read_max_iterations(max_iterations), read_digits(digits)
-    if out is not None:
-        check_writable(out)
     data = read_problem(problem)
+    check_outputs([out], data.reading.files)
     phi, xi = DEFAULT_PHI if phi is None else phi, DEFAULT_XI if xi is None else xi
     constants = constants_for(phi, xi, kernel=kernel)
     with progress_bar("iterations", None, progress) as advance:
         result = solve_with(constants, data, wanted, steps, limit, advance)
+        notes = nearby_notes(data, result, lambda nearby: solve_with(constants, nearby, max(wanted, 30)))
+    result = replace(result, notes=(*result.notes, *notes))
     if out is not None:
-        write_text(out, json.dumps({"format": FORMAT, **result.to_json()}, indent=1) + "\n")
+        with keeping(result):
+            write_text(out, json.dumps({"format": FORMAT, **result.to_json()}, indent=1) + "\n")
     return result
 
 
@@ -95,4 +103,6 @@ def solve_with(
         phi=constants.direction.text,
         xi=constants.xi,
         steps=steps,
+        read=problem.reading.line,
+        notes=(*constants.direction.notes, *problem.reading.notes),
     )

@@ -33,6 +33,8 @@ class SolveResult(Solution, Result):
     phi: str
     xi: Fraction
     steps: str
+    read: str | None = None
+    notes: tuple[str, ...] = ()
 
     @property
     def exit_code(self) -> int:
@@ -47,7 +49,7 @@ class SolveResult(Solution, Result):
             "seconds": f"{self.seconds:.6f}",
             **json_of(self, "digits dps phi xi steps"),
             "steps_note": METHODS[self.steps].summary,
-            "note": self.note,
+            **json_of(self, "note read notes"),
         }
 
     def _objective(self, value: Fraction) -> str:
@@ -79,6 +81,7 @@ class SolveResult(Solution, Result):
             residuals = (f"{name} {short(value, 2, 'up')}" for name, value in self.residuals.items())
             rows.append(("residuals", ", ".join(residuals)))
         precision = f", with up to {self.dps} digits" if self.dps else ""
+        rows += [("read as", self.read)] if self.read else []
         rows += [
             ("direction", f"{self.phi} with ξ = {exact_text(self.xi)}"),
             ("steps", METHODS[self.steps].summary),
@@ -88,6 +91,6 @@ class SolveResult(Solution, Result):
         return [
             Heading(f"Status: {self.status}"),
             Fields(rows),
-            *([Paragraph(note)] if note else []),
+            *map(Paragraph, filter(None, [note, *self.notes])),
             *(self._table(self.x) if self.x else []),
         ]

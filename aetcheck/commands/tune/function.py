@@ -2,13 +2,16 @@ import time
 from typing import Any
 
 from aetcheck.arithmetic.backends import arithmetic_for
+from aetcheck.commands.result import keeping
 from aetcheck.commands.tune.result import TuneResult
 from aetcheck.core.arguments import read_kappa, read_time_limit
 from aetcheck.core.errors import UndecidedError
 from aetcheck.core.exact import Number, read_count
-from aetcheck.core.files import FilePath, check_writable, write_text
+from aetcheck.core.files import FilePath
 from aetcheck.core.isolation import isolated
 from aetcheck.core.limits import DEFAULT_SECONDS, MAX_TUNED_RANK
+from aetcheck.core.outputs import check_outputs, write_text
+from aetcheck.core.threads import locked
 from aetcheck.methods.parameters import Parameters
 from aetcheck.theorems.membership.decide import constants_for
 from aetcheck.theorems.schema import certificate_text
@@ -16,6 +19,7 @@ from aetcheck.theorems.tuned.certificate import tuned_json
 from aetcheck.theorems.tuned.search.tuning import tunings, within_limit
 
 
+@locked
 def tune(
     phi: Any,
     xi: Number,
@@ -32,8 +36,7 @@ def tune(
     """
     r, handicap = read_count(rank, "--rank", 1, MAX_TUNED_RANK), within_limit(read_kappa(kappa))
     seconds = read_time_limit(time_limit)
-    if out is not None:
-        check_writable(out)
+    check_outputs([out])
     deadline = time.monotonic() + seconds
     constants = constants_for(phi, xi, kernel=kernel, time_limit=time_limit)
     left = max(deadline - time.monotonic(), 0.001)
@@ -41,7 +44,9 @@ def tune(
     if not answer.items:
         raise UndecidedError(f"no tuned step was proved within {seconds:g} s; try a larger --time-limit")
     tuning = answer.items[0]
-    if out is not None:
-        write_text(out, certificate_text(tuned_json(tuning)) + "\n")
     paper = Parameters.of(constants, handicap, r, arithmetic_for("mpmath", 50))
-    return TuneResult.of(tuning, *map(paper.arithmetic.export, (paper.tau, paper.theta)))
+    result = TuneResult.of(tuning, *map(paper.arithmetic.export, (paper.tau, paper.theta)))
+    if out is not None:
+        with keeping(result):
+            write_text(out, certificate_text(tuned_json(tuning)) + "\n")
+    return result

@@ -7,7 +7,7 @@ from typing import Any
 from aetcheck.commands.result import Result
 from aetcheck.core.exact import exact_text, short
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph, Table
-from aetcheck.theorems.tuned.certificate import Tuning, tuned_json
+from aetcheck.theorems.tuned.certificate import WINDOW_NOTE, Tuning, tuned_json
 
 ORIGIN = (
     "This result is aetcheck's own and not the paper's. Its theorem is proved in proofs/tuned-step.md, "
@@ -39,6 +39,10 @@ class TuneResult(Result):
         """θ over the paper's θ."""
         return float(self.theta.numerator / (self.theta.denominator * self.paper_theta))
 
+    @property
+    def _notes(self) -> list[str]:
+        return [*self._tuning.direction.notes, WINDOW_NOTE]
+
     def to_json(self) -> dict[str, Any]:
         certificate = tuned_json(self._tuning)
         return {
@@ -46,6 +50,7 @@ class TuneResult(Result):
             "paper_tau": short(self.paper_tau, DIGITS),
             "paper_theta": short(self.paper_theta, DIGITS),
             "origin": ORIGIN,
+            "notes": self._notes,
         }
 
     def _blocks(self) -> list[Block]:
@@ -72,5 +77,5 @@ class TuneResult(Result):
                     ("iterations", bound),
                 ]
             ),
-            Paragraph(ORIGIN),
+            *map(Paragraph, [*self._notes, ORIGIN]),
         ]

@@ -5,9 +5,11 @@ from aetcheck.core.exact import Number
 from aetcheck.core.files import FilePath, read_json
 from aetcheck.core.isolation import isolated
 from aetcheck.core.limits import MAX_CERTIFICATE_BYTES
+from aetcheck.core.threads import locked
 from aetcheck.theorems.kinds import objections, read_certificate
 
 
+@locked
 def verify(certificate: FilePath, *, time_limit: Number = 600) -> VerifyResult:
     """Check every claim in a file that `certify` or `tune` wrote, starting from the formula stored in it."""
     seconds, source = read_time_limit(time_limit), str(certificate)

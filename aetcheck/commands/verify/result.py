@@ -32,12 +32,16 @@ class VerifyResult(Result):
     def exit_code(self) -> int:
         return 0 if self.valid else 1
 
+    @property
+    def _notes(self) -> list[str]:
+        return list(self._certificate.direction.notes)
+
     def to_json(self) -> dict[str, Any]:
         if not self.valid:
             return {"valid": False, "verdict": str(self.verdict), "reason": self.reason}
-        return {"valid": True, **self._stated, "verdict": str(self.verdict)}
+        return {"valid": True, **self._stated, "verdict": str(self.verdict), "notes": self._notes}
 
     def _blocks(self) -> list[Block]:
         if not self.valid:
             return [Heading("The certificate is not valid"), Paragraph(f"{self.reason}.")]
-        return THEOREMS[self._kind].blocks(self._certificate)
+        return [*THEOREMS[self._kind].blocks(self._certificate), *map(Paragraph, self._notes)]

@@ -9,11 +9,12 @@ from typing import Any
 from aetcheck.arithmetic.base import Scalar, number_text
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import read_count, read_number
-from aetcheck.core.files import FilePath, read_text
+from aetcheck.core.files import FilePath
 from aetcheck.core.limits import MAX_TRACE_BYTES
 from aetcheck.methods.lemmas.monitor import Observation
 from aetcheck.methods.parameters import Parameters
 from aetcheck.methods.step import Step
+from aetcheck.problems.formats.lines import Lines
 
 FORMAT = 1
 RATIO_DIGITS = 17
@@ -64,11 +65,10 @@ def trace_line(step: Step, outcomes: Sequence[Observation], parameters: Paramete
 
 def read_trace(path: FilePath) -> tuple[TraceLine, ...]:
     """The lines that `run --trace` wrote, with their numbers as exact fractions."""
-    lines = enumerate(read_text(path, MAX_TRACE_BYTES).split("\n"), 1)
-    found = tuple(_read_line(line, f"{path}, line {number}") for number, line in lines if line.strip())
-    if not found:
-        raise InputError(f"{path} is empty: either the run took no step, or this is not its trace")
-    return found
+    lines = Lines(
+        path, limit=MAX_TRACE_BYTES, if_empty="either the run took no step, or this is not its trace"
+    )
+    return tuple(_read_line(line.text, f"{path}, line {line.index}") for line in lines)
 
 
 def _read_line(line: str, where: str) -> TraceLine:

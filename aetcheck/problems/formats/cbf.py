@@ -1,6 +1,7 @@
 """The Conic Benchmark Format, versions 1 to 4, as far as its cones are symmetric."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate
 from typing import TypeVar
@@ -8,7 +9,7 @@ from typing import TypeVar
 from aetcheck.cones.cone import Cone
 from aetcheck.core.files import FilePath
 from aetcheck.core.limits import MAX_COORDINATES, MAX_FILE_BYTES
-from aetcheck.problems.data import Bounds, ConeVariable, Program
+from aetcheck.problems.data import Bounds, ConeVariable, Program, Reading
 from aetcheck.problems.formats.conic import ZERO, Affine, constraints, interval
 from aetcheck.problems.formats.lines import Line, Lines, quoted, sparse_vector
 
@@ -47,7 +48,9 @@ def read_cbf(path: FilePath) -> Program:
         keyword = line.text.strip().upper()
         # The format lets a reader stop at the first problem of a sequence.
         if keyword == "CHANGE":
-            break
+            note = "The file is a sequence of problems, and only the first is read."
+            skipped = f"skipped all from CHANGE in line {line.index}"
+            return replace(reader.program(), reading=Reading(facts=(skipped,), notes=(note,)))
         reader.section(keyword, line)
     return reader.program()
 

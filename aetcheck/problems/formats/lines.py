@@ -1,7 +1,7 @@
 """What the readers of text share: numbered lines, and the step from entries to sparse data."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -9,7 +9,7 @@ from functools import lru_cache
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import read_count, read_number
 from aetcheck.core.files import FilePath, read_text
-from aetcheck.core.limits import MAX_LINE_LENGTH
+from aetcheck.core.limits import MAX_FILE_BYTES, MAX_LINE_LENGTH
 from aetcheck.problems.data import SparseMatrix, SparseVector
 
 
@@ -49,10 +49,12 @@ class Line:
 class Lines:
     """The lines of a file, each given out once. `comment` starts a comment anywhere in a line."""
 
-    def __init__(self, path: FilePath, comment: str | None = None) -> None:
-        self._text, self._comment = read_text(path), comment
-        if not self._text.strip():
-            raise InputError(f"{path}: the file is empty")
+    def __init__(
+        self, path: FilePath, comment: str | None = None, limit: int = MAX_FILE_BYTES, if_empty: str = ""
+    ) -> None:
+        self._text, self._comment = read_text(path, limit), comment
+        if not self._text or self._text.isspace():
+            raise InputError(f"{path}: the file is empty{if_empty and ': '}{if_empty}")
         self.last = Line(path, self._text.count("\n", 0, -1) + 1, "")
         self.rewind()
 
@@ -84,15 +86,30 @@ class Lines:
         raise self.last.error(f"the file ends before {what}")
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**15)
 def _number(word: str) -> Fraction:
     # Files repeat a few numbers many times, and the cache lets those share their memory too.
     return read_number(word, "")
 
 
+def furthest(errors: Iterable[InputError]) -> InputError:
+    """Of two layouts that both fail, the one that got further is the one that the author meant."""
+    return max(errors, key=lambda error: int(str(error.details["line"])))
+
+
 def quoted(text: object) -> str:
     """A user's text, short enough for a message."""
     return repr(str(text).strip()[:40])
+
+
+def listed(names: Iterable[object]) -> str:
+    """The first few of a user's names."""
+    found = list(names)
+    return ", ".join(map(quoted, found[:3])) + (f" and {len(found) - 3} more" if found[3:] else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def sparse_vector(entries: Mapping[int, Fraction]) -> SparseVector:

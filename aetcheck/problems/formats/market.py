@@ -52,7 +52,11 @@ def _banner(line: Line) -> tuple[bool, bool, int]:
     words = line.text.lower().lstrip("% \t").split()
     if len(words) != 5 or words[:2] != ["matrixmarket", "matrix"]:
         raise line.error("expected a banner such as '%%MatrixMarket matrix coordinate real general'")
-    known = (("coordinate", "array"), ("real", "double", "integer", "pattern"), tuple(_MIRROR))
+    known = (
+        ("coordinate", "array"),
+        ("real", "double", "integer", "unsigned-integer", "pattern"),
+        tuple(_MIRROR),
+    )
     for word, choices in zip(words[2:], known, strict=True):
         if word not in choices:
             raise line.error(f"{quoted(word)} is not supported; it must be one of {', '.join(choices)}")

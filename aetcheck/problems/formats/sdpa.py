@@ -1,25 +1,53 @@
-"""Sparse SDPA: minimise cᵀx with F₁x₁ + … + Fₘxₘ − F₀ ⪰ 0, where all Fᵢ share one block structure."""
+"""SDPA, sparse or dense: minimise cᵀx with F₁x₁ + … + Fₘxₘ − F₀ ⪰ 0, all Fᵢ having the same blocks."""
 
+import os
 import re
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import product
 
 from aetcheck.cones.cone import Cone
+from aetcheck.core.errors import InputError
 from aetcheck.core.files import FilePath
 from aetcheck.core.limits import MAX_COORDINATES
-from aetcheck.problems.data import Bounds, Program
+from aetcheck.problems.data import Bounds, Program, Reading
+from aetcheck.problems.floats import asymmetry_hint
 from aetcheck.problems.formats.conic import Affine, constraints
-from aetcheck.problems.formats.lines import Line, Lines, quoted, sparse_vector
+from aetcheck.problems.formats.lines import Line, Lines, furthest, quoted, sparse_vector
 
 _PUNCTUATION = str.maketrans(",;(){}", "      ")
-# After the numbers, a line may carry a remark such as "= mDIM".
-_REMARK = re.compile(r"""[="*#%]|(?<!\S)(?!(?i:nan|inf))[^\W\d]""")
+# After the numbers, a line may carry a remark such as "= mDIM" or "- number of blocks".
+_REMARK = re.compile(
+    r"""[="*#%!:]|//|(?<!\S)(?:[-–—<>]+(?![-–—<>\d.])(?!(?i:nan|inf))|(?!(?i:nan|inf))[^\W\d])"""
+)
+# Comments to SDPA, but parts of the problem to SCIP-SDP.
+_MARKERS = {"INTEGER": "integer variables", "RANK1": "rank-one constraints"}
 
 _Records = Iterator[tuple[Line, list[str]]]
 
 
 def read_sdpa(path: FilePath) -> Program:
+    """The suffix .dat-s means the sparse layout. Otherwise the content decides: .dat is used for both."""
     lines = Lines(path)
+    if os.fspath(path).lower().removesuffix(".gz").endswith(".dat-s"):
+        return _read(lines, dense=False)
+    found, errors = [], []
+    for dense in (True, False):
+        lines.rewind()
+        try:
+            found.append(_read(lines, dense))
+        except InputError as error:
+            errors.append(error)
+    if not found:
+        raise furthest(errors)
+    if len(found) > 1:
+        raise lines.last.error(
+            "this is valid as sparse and as dense SDPA; name it .dat-s if it is sparse, or else break a row"
+        )
+    return found[0]
+
+
+def _read(lines: Lines, dense: bool) -> Program:
     records = _records(lines)
 
     def header(length: int, what: str) -> list[tuple[Line, str]]:
@@ -39,18 +67,19 @@ def read_sdpa(path: FilePath) -> Program:
     m, block_count = count("the number of variables"), count("the number of blocks")
     blocks = _blocks(header(block_count, f"the {block_count} block sizes"))
     c = {j: line.number(word) for j, (line, word) in enumerate(header(m, f"the {m} entries of c"))}
-    _read_entries(records, m, blocks)
+    _read_entries(_dense_entries(records, m, blocks, lines.last) if dense else records, m, blocks)
     if not any(block.A or block.b for block in blocks):
         raise lines.last.error("the file ends before the entries of the matrices")
     rows, cones = constraints(blocks)
-    return Program((Bounds(),) * m, sparse_vector(c), rows, cone_constraints=cones)
+    reading = Reading(facts=(f"the primal of {'dense' if dense else 'sparse'} SDPA",))
+    return Program((Bounds(),) * m, sparse_vector(c), rows, cone_constraints=cones, reading=reading)
 
 
 def _records(lines: Lines) -> _Records:
     for line in lines:
         text = line.text.translate(_PUNCTUATION).strip()
-        if text == "*INTEGER":
-            raise line.error("integer variables are not supported")
+        if text[:1] == "*" and (marker := text[1:].strip().upper()) in _MARKERS:
+            raise line.error(f"{_MARKERS[marker]} are not supported (*{marker})")
         if words := _REMARK.split(text, maxsplit=1)[0].split():
             yield line, words
         elif text[:1].isalpha():
@@ -70,6 +99,20 @@ def _blocks(sizes: list[tuple[Line, str]]) -> list[Affine]:
     return blocks
 
 
+def _dense_entries(records: _Records, m: int, blocks: list[Affine], end: Line) -> _Records:
+    """The dense layout lists each block of each matrix in full, and a diagonal block as a vector."""
+    words = ((line, word) for line, found in records for word in found)
+    for k, (number, block) in ((k, item) for k in range(m + 1) for item in enumerate(blocks, 1)):
+        indices = range(1, block.cone.size + 1)
+        for i, j in product(indices, indices) if block.cone.type == "psd" else ((i, i) for i in indices):
+            line, word = next(words, (end, ""))
+            if not word:
+                raise end.error(f"the file ends before entry ({i}, {j}) of block {number} of matrix {k}")
+            yield line, [*map(str, (k, number, i, j)), word]
+    for line, _ in words:
+        raise line.error(f"there are more numbers than {m + 1} dense matrices have")
+
+
 def _read_entries(records: _Records, m: int, blocks: list[Affine]) -> None:
     seen: dict[tuple[int, int, int, int], Fraction] = {}
     for line, words in records:
@@ -83,7 +126,8 @@ def _read_entries(records: _Records, m: int, blocks: list[Affine]) -> None:
         if (k, number, i, j) in seen:
             raise line.error(f"entry ({i}, {j}) of block {number} of matrix {k} is given twice")
         if seen.get((k, number, j, i), value) != value:
-            raise line.error(f"block {number} of matrix {k} is not symmetric at ({i}, {j})")
+            hint = asymmetry_hint(seen[k, number, j, i], value)
+            raise line.error(f"block {number} of matrix {k} is not symmetric at ({i}, {j}){hint}")
         seen[k, number, i, j] = value
         if block.cone.type == "psd":
             coordinate = block.cone.coordinate(i - 1, j - 1)

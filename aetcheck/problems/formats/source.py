@@ -3,14 +3,20 @@
 import os
 import re
 from collections.abc import Mapping
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from aetcheck.core.errors import InputError
 from aetcheck.core.files import FilePath, read_json, read_text
-from aetcheck.problems.data import Complementarity, Problem, Program
-from aetcheck.problems.formats.arrays import read_mat, read_npz
+from aetcheck.core.limits import MAX_UNUSED
+from aetcheck.problems.data import Complementarity, Problem, Program, Reading
+from aetcheck.problems.formats.arrays import Fields, read_mat, read_npz
 from aetcheck.problems.formats.cbf import read_cbf
+from aetcheck.problems.formats.layout import Layout, Wanted
+from aetcheck.problems.formats.lines import counted
 from aetcheck.problems.formats.market import read_market
 from aetcheck.problems.formats.mps import read_mps
 from aetcheck.problems.formats.sdpa import read_sdpa
@@ -21,7 +27,7 @@ from aetcheck.problems.formats.values import as_list, complementarity
 Source = FilePath | Problem | Mapping[str, Any] | Any
 
 _PROGRAMS = {".mps": read_mps, ".qps": read_mps, ".dat-s": read_sdpa, ".cbf": read_cbf}
-_TABLES = {".mtx": read_market, ".csv": read_csv, ".tsv": read_csv}
+_TABLES = (".mtx", ".csv", ".tsv")
 _ARCHIVES = {".npz": read_npz, ".mat": read_mat}
 _SUFFIXES = (".json", *_PROGRAMS, *_TABLES, *_ARCHIVES)
 
@@ -33,7 +39,7 @@ _OPENINGS = {
     ".mtx": r"(?i)%+MatrixMarket",
     ".cbf": r"VER\s",
     ".mps": r"(?i)(NAME|ROWS|OBJSENSE)\s",
-    ".dat-s": r"(\d+[ \t]*([=A-Za-z(].*)?\n\s*){2}",
+    ".dat-s": r"(\d+[ \t]*(([=A-Za-z(:!/]|[-–—<]+\s).*)?\n\s*){2}",
     ".csv": r"[-+.\d]",
 }
 
@@ -59,14 +65,48 @@ def _is_pair(source: Any) -> bool:
 
 
 def _read_file(path: FilePath, needs_q: bool) -> Problem:
-    suffix = _suffix(path)
+    suffix, given = _suffix(path), Reading()
     if suffix in _PROGRAMS:
-        return _PROGRAMS[suffix](path)
-    if suffix in _TABLES:
-        fields = _table_fields(path, suffix, needs_q)
+        problem: Problem = _filled(_PROGRAMS[suffix](path), path)
     else:
-        fields = _ARCHIVES.get(suffix, _json_fields)(path)
-    return complementarity(fields, str(path), needs_q)
+        read = partial(_table_fields, suffix, needs_q) if suffix in _TABLES else _ARCHIVES.get(suffix)
+        fields, given = (read or _json_fields)(path)
+        problem = complementarity(fields, str(path), needs_q)
+    own = problem.reading
+    facts = (_size(problem), *given.facts, *own.facts)
+    return replace(problem, reading=Reading((os.fspath(path), *given.files), facts, given.notes + own.notes))
+
+
+def _filled(program: Program, path: FilePath) -> Program:
+    """SDPA and CBF state their sizes, so a few lines could otherwise claim gigabytes."""
+    constraints = program.cone_constraints
+    entries = len(program.c) + sum(len(row.terms) for row in program.rows) + len(program.names or ())
+    entries += sum(len(k.A) + len(k.b) for k in constraints)
+    cones = [part.cone for part in program.cone_variables] + [k.cone for k in constraints]
+    coordinates = program.variables + sum(k.cone.dimension for k in constraints)
+    in_matrices = sum(cone.dimension for cone in cones if cone.type == "psd")
+    if coordinates - in_matrices > 10 * entries + MAX_UNUSED or in_matrices > 500 * entries + MAX_UNUSED:
+        raise InputError(
+            f"{path}: the file declares {coordinates} coordinates but has only {entries} entries, "
+            "which is past the limit for sizes that a file leaves unused"
+        )
+    return program
+
+
+def _size(problem: Problem) -> str:
+    if isinstance(problem, Complementarity):
+        n, kinds = problem.dimension, dict.fromkeys(cone.type for cone in problem.cones)
+        cones = (
+            ",".join(map(str, problem.cones))
+            if len(problem.cones) < 4
+            else f"{len(problem.cones)} cones ({', '.join(kinds)})"
+        )
+        return f"{'Q and R are' if problem.M is None else 'M is'} {n} × {n}, on {cones}"
+    cones_count = len(problem.cone_variables) + len(problem.cone_constraints)
+    parts = [counted(problem.variables, "variable"), counted(len(problem.rows), "row")]
+    parts += [counted(cones_count, "cone")] * bool(cones_count)
+    objective = "quadratic" if problem.P else "linear"
+    return f"{', '.join(parts)}; {'maximises' if problem.maximise else 'minimises'} a {objective} objective"
 
 
 def _suffix(path: FilePath) -> str:
@@ -81,30 +121,48 @@ def _suffix(path: FilePath) -> str:
     raise InputError(f"{path}: the format is not known; aetcheck reads {', '.join(_SUFFIXES)}")
 
 
-def _json_fields(path: FilePath) -> dict[str, Any]:
+def _json_fields(path: FilePath) -> Fields:
     fields = read_json(path)
     if not isinstance(fields, dict):
         raise InputError(f'{path}: a problem file is a JSON object with "cones", "M" and "q"')
     if fields.get("cones") is None:
         raise InputError(f'{path}: "cones" is missing; an orthant is [{{"type": "nonnegative", "size": 3}}]')
-    return fields
+    return fields, Reading()
 
 
-def _table_fields(path: FilePath, suffix: str, needs_q: bool) -> dict[str, Any]:
+def _table(path: FilePath, suffix: str, wanted: Wanted) -> tuple[list[list[Fraction]], Layout | None]:
+    return (read_market(path), None) if suffix == ".mtx" else read_csv(path, wanted)
+
+
+def _table_fields(suffix: str, needs_q: bool, path: FilePath) -> Fields:
     """A format with one matrix to a file holds [M q], or else M with q in a file beside it."""
-    rows = _TABLES[suffix](path)
-    n, width = len(rows), len(rows[0])
-    if width == n + 1:
-        return {"M": [row[:n] for row in rows], "q": [row[n] for row in rows]}
-    if width != n:
-        raise InputError(f"{path}: the table is {n} × {width}; M is square, with q as one more column")
-    if not needs_q:
-        return {"M": rows}
     stem, ending = re.split(r"(?i)(?=(?:\.[^.]*)?(?:\.gz)?$)", Path(path).name, maxsplit=1)
     partner = Path(path).with_name(re.sub(r"(^|[-_.])M$|$", lambda m: _q_mark(m[1]), stem, count=1) + ending)
-    if not partner.exists():
-        raise InputError(f"{path}: q is missing; add it as a last column, or save it as {partner.name}")
-    return {"M": rows, "q": _TABLES[suffix](partner)}
+    has_partner = os.path.exists(partner)
+    rows, layout = _table(path, suffix, Wanted(has_partner=has_partner))
+    facts, notes = (tuple(layout.facts), tuple(layout.notes)) if layout else ((), ())
+    n, width = len(rows), len(rows[0])
+    after = f" ({'; '.join(facts)})" if facts else ""
+    if width == n + 1:
+        facts = (f"q is column {layout.called(layout.columns[n]) if layout else width}", *facts)
+        notes += (f"{partner.name} is not read, because this table has its own q.",) * (
+            has_partner and needs_q
+        )
+        return {"M": [row[:n] for row in rows], "q": [row[n] for row in rows]}, Reading((), facts, notes)
+    if width != n:
+        raise InputError(f"{path}: the table is {n} × {width}{after}; M is square, with q as one more column")
+    if not needs_q:
+        return {"M": rows}, Reading((), ("no column is q", *facts), notes)
+    if not has_partner:
+        advice = " ".join(
+            [f"add it as a last column, or save it as {partner.name}", *(f"({note})" for note in notes)]
+        )
+        raise InputError(f"{path}: q is missing{after}; {advice}")
+    q, beside = _table(partner, suffix, Wanted(length=n))
+    source = f"q is from {partner.name}" + (
+        f" ({'; '.join(beside.facts)})" if beside and beside.facts else ""
+    )
+    return {"M": rows, "q": q}, Reading((str(partner),), (source, *facts), notes)
 
 
 def _q_mark(separator: str | None) -> str:

@@ -2,14 +2,19 @@
 
 import numbers
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
+from itertools import chain
+from operator import mul
 from typing import Any
 
 from aetcheck.cones.cone import CONE_TYPES, Cone
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import read_count, read_number, short
 from aetcheck.core.limits import MAX_DIMENSION
-from aetcheck.problems.data import Complementarity, Matrix, Vector
+from aetcheck.problems.data import Complementarity, Matrix, Reading, Vector
+from aetcheck.problems.floats import asymmetry_hint, within_rounding
 from aetcheck.problems.formats.lines import quoted
 
 FORMAT = 1
@@ -38,8 +43,22 @@ def complementarity(given: Mapping[str, Any], where: str, needs_q: bool = True) 
     if kappa is not None and kappa < 0:
         raise InputError(f"{where}: kappa must be at least 0, not {short(kappa)}")
     if "M" in matrices:
-        return Complementarity.standard(cones, matrices["M"], q, x0, s0, kappa)
+        return _with_start(Complementarity.standard(cones, matrices["M"], q, x0, None, kappa), s0)
     return Complementarity(cones, matrices["Q"], matrices["R"], q, None, x0, s0, kappa)
+
+
+def _with_start(problem: Complementarity, s0: Vector | None) -> Complementarity:
+    """`problem` has the s⁰ that follows from x⁰. It keeps that if the given one only differs by rounding."""
+    if s0 is None or s0 == problem.s0:
+        return problem
+    assert problem.M is not None and problem.x0 is not None and problem.s0 is not None
+    share = within_rounding([*s0, *problem.x0, *problem.q, *chain(*problem.M)], Fraction(1), len(s0) + 1)
+    changes = [abs(a - b) for a, b in zip(s0, problem.s0, strict=True)]
+    for change, row, q in zip(changes, problem.M, problem.q, strict=True):
+        if change and change > share * sum(map(abs, map(mul, row, problem.x0)), abs(q)):
+            return replace(problem, s0=s0)
+    note = f"s0 is off Mx0 + q by {short(max(changes), 2)}, within rounding. The exact Mx0 + q is used."
+    return replace(problem, reading=Reading(notes=(note,)))
 
 
 def _check_keys(fields: Mapping[str, Any], where: str, needs_q: bool) -> None:
@@ -62,11 +81,11 @@ def _check_keys(fields: Mapping[str, Any], where: str, needs_q: bool) -> None:
 
 def read_cones(value: Any, where: str) -> tuple[Cone, ...]:
     """Cones from "nonnegative:3,psd:2", or from a list of {"type", "size"} or of (type, size)."""
-    items = value.split(",") if isinstance(value, str) else as_list(value)
+    items = value.split(",", MAX_DIMENSION) if isinstance(value, str) else as_list(value)
     if not items:
         raise InputError(f'{where} must be a list such as [{{"type": "nonnegative", "size": 3}}]')
-    cones = tuple(_cone(item, f"{where}, item {i}") for i, item in enumerate(items, 1))
-    if sum(cone.dimension for cone in cones) > MAX_DIMENSION:
+    cones = tuple(_cone(item, f"{where}, item {i}") for i, item in enumerate(items[:MAX_DIMENSION], 1))
+    if len(items) > MAX_DIMENSION or sum(cone.dimension for cone in cones) > MAX_DIMENSION:
         raise InputError(f"{where}: the dimension is above the limit of {MAX_DIMENSION}")
     return cones
 
@@ -101,8 +120,9 @@ def as_list(value: Any) -> list[Any] | None:
 
         # Items stay numpy's own, because a float32 prints as another decimal than its float64.
         array = numpy.asarray(value)
-        if array.size > MAX_DIMENSION**2:
+        if array.size > MAX_DIMENSION**2 or max(array.shape, default=0) > MAX_DIMENSION + 1:
             raise InputError(f"an array of shape {array.shape} is above the limit of {MAX_DIMENSION} a side")
+        array = array.astype(int) if array.dtype == bool else array
         return list(array) if array.ndim else None
     return list(value.tolist()) if hasattr(value, "tolist") else None
 
@@ -115,7 +135,16 @@ def _number(value: Any, where: str) -> Fraction:
             raise InputError(f"{where} must be a number, not a list")
         if _is_complex(value) and not value.imag:
             value = value.real
-    return read_number(value, where)
+    try:
+        return _shared(value)
+    except (InputError, TypeError):
+        return read_number(value, where)
+
+
+@lru_cache(2**15, typed=True)
+def _shared(value: Any) -> Fraction:
+    """Entries that repeat share their memory."""
+    return read_number(value, "")
 
 
 def _is_complex(value: Any) -> bool:
@@ -129,9 +158,9 @@ def _numbers(items: Sequence[Any], length: int, where: str) -> Vector:
 
 
 def _rows(value: Any, where: str) -> list[list[Any]]:
-    rows = [as_list(row) for row in as_list(value) or [None]]
-    if len(rows) > MAX_DIMENSION:
+    if len(items := as_list(value) or [None]) > MAX_DIMENSION:
         raise InputError(f"{where} has more rows than the limit of {MAX_DIMENSION}")
+    rows = list(map(as_list, items))
     if None in rows:
         raise InputError(f"{where} must be a matrix: a list of rows, each a list of numbers")
     return [row or [] for row in rows]
@@ -180,7 +209,8 @@ def _block(items: list[Any], cone: Cone, where: str) -> Vector:
             real, *imaginary = _entry(rows[j][i], width, f"{where}, entry ({j + 1}, {i + 1})")
             if entry != (real, *(-part for part in imaginary)):
                 kind = "symmetric" if width == 1 else "Hermitian"
-                raise InputError(f"{where} is not {kind} at entry ({i + 1}, {j + 1})")
+                hint = asymmetry_hint(entry[0], real) if entry[0] != real else ""
+                raise InputError(f"{where} is not {kind} at entry ({i + 1}, {j + 1}){hint}")
             found += entry[: 1 if i == j else width]
     return tuple(found)
 

@@ -1,14 +1,16 @@
 """Which method a problem gets, and what they prove together."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import chain
 
 from aetcheck.core.errors import RefutedError, UndecidedError
 from aetcheck.core.exact import exact_text, rounded, short
 from aetcheck.core.limits import MAX_EXACT_ORDER, MAX_SEARCH_DIMENSION
 from aetcheck.core.rational import fraction
 from aetcheck.problems.data import Complementarity, Vector
+from aetcheck.problems.floats import within_rounding
 from aetcheck.problems.handicap.orthant import enclose, insufficient_point
 from aetcheck.problems.handicap.space import Kappa, Point, Subspace, parts
 from aetcheck.problems.rational import ZERO
@@ -61,6 +63,32 @@ def handicap(problem: Complementarity) -> Handicap:
     return Handicap(lower, loosest.upper, x, s, worst.transposed, loosest.proof)
 
 
+def nearby_notes(problem: Complementarity, found: Handicap) -> list[str]:
+    """What is proved about a problem within rounding of this one, if that is better than `found`."""
+    if found.upper == 0:
+        return []
+    Q, R = list(chain(*problem.Q)), list(chain(*problem.R))
+    scale = max(map(abs, Q)) / (max(map(abs, R)) or 1)
+    if not (shift := within_rounding(Q + R, scale, problem.dimension)):
+        return []
+    rows = zip(problem.Q, problem.R, strict=True)
+    moved = tuple(tuple(q - shift * r if r else q for q, r in zip(*pair, strict=True)) for pair in rows)
+    nearby = replace(problem, Q=moved, M=None)
+    if not any(space.negative_point() for space, _ in parts(nearby)):
+        claim, kappa = "monotone", "0"
+    elif found.lower == math.inf and (upper := handicap(nearby).upper):
+        claim = f"P*({(kappa := short(upper, 3, 'up'))})"
+    else:
+        return []
+    change = (
+        f"Q − {short(shift)}·R in place of Q" if problem.M is None else f"M + {short(shift)}·I in place of M"
+    )
+    return [
+        f"The witness is within rounding of the data: with {change}, the problem is proved to be {claim}. "
+        f"Use that problem, or run this one with --kappa {kappa}."
+    ]
+
+
 def proved_kappa(problem: Complementarity) -> Fraction:
     """A κ for which the problem is proved P*(κ), for a run that was given none."""
     found = handicap(problem)
@@ -68,11 +96,14 @@ def proved_kappa(problem: Complementarity) -> Fraction:
         return found.upper
     assert found.witness is not None
     details = {"witness": [exact_text(value) for value in found.witness]}
+    notes = "".join(f". {note}" for note in nearby_notes(problem, found))
     if found.lower == math.inf:
-        raise RefutedError("the problem is not P*(κ) for any κ; `aetcheck kappa` shows the witness", details)
+        raise RefutedError(
+            f"the problem is not P*(κ) for any κ; `aetcheck kappa` shows the witness{notes}", details
+        )
     raise UndecidedError(
         f"the problem's handicap is at least {short(found.lower, rounding='down')}, "
-        "but no upper bound is proved; give one with --kappa",
+        f"but no upper bound is proved; give one with --kappa{notes}",
         details,
     )
 

@@ -1,5 +1,6 @@
 """What all plots share. No two curves differ by colour alone, so each plot can be printed in grey."""
 
+import io
 import math
 from collections.abc import Sequence
 from importlib import import_module
@@ -7,7 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from aetcheck.core.errors import InputError
-from aetcheck.core.files import FilePath, check_writable, replacing
+from aetcheck.core.files import FilePath
+from aetcheck.core.outputs import write_bytes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes as Axes
@@ -103,14 +105,13 @@ def signed_logarithmic(ax: Axes, values: Sequence[float], linear: float) -> None
 
 
 def check_figure(path: FilePath, others: Sequence[str] = ()) -> None:
-    """Refuse, before the work, a figure that could not be written. `others` are suffixes that need none."""
+    """Refuse, before the work, a figure that could not be drawn. `others` are suffixes that need none."""
     if (suffix := Path(path).suffix.lower()) not in (allowed := (*others, ".pdf", ".png", ".svg")):
         raise InputError(f"{path}: the name must end in one of {', '.join(allowed)}")
-    check_writable(path)
     if suffix not in others:
         require_matplotlib()
 
 
 def write_figure(figure: Any, path: FilePath, dpi: int) -> None:
-    with replacing(path) as draft:
-        figure.savefig(draft, format=Path(path).suffix[1:].lower(), dpi=dpi)
+    figure.savefig(image := io.BytesIO(), format=Path(path).suffix[1:].lower(), dpi=dpi)
+    write_bytes(path, image.getvalue())

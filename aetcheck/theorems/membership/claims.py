@@ -61,16 +61,16 @@ def polynomial_text(coefficients: tuple[int, ...]) -> str:
 
 
 def _place(bound: Bound, xi: Fraction) -> str:
-    """The lower end is proved to be reached there. That locates the supremum if the ends are close."""
+    """h or −g is proved to be at least `lower` there. That locates the supremum if the ends are close."""
     close = bound.exact is not None or (bound.upper - bound.lower) * 10**6 <= bound.lower
     if bound.t is not None:
         # Far out, the peak may be one of an endless row that only approaches the supremum.
-        verb = "reached near" if close and 1e-15 < bound.t - xi < 1e15 else "its lower end is reached at"
-        return f"{verb} t = {short(bound.t, 7)}"
+        is_peak = close and 1e-15 < bound.t - xi < 1e15
+        return f"{'reached near' if is_peak else 'no less than the value at'} t = {short(bound.t, 7)}"
     if bound.limit is None:
         return "the best value may be 0"
     verb = "approached as t →" if bound.limit in (xi, inf) else "reached at t ="
-    return f"{'' if close else 'its lower end is '}{verb} {point_text(bound.limit)}"
+    return f"{verb if close else 'no less than the limit as t →'} {point_text(bound.limit)}"
 
 
 def constant_rows(c: Certificate) -> list[tuple[str, str]]:

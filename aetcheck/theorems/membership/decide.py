@@ -59,7 +59,9 @@ def constants_for(
     """The best constants, or the given ones once they are proved. `unchecked` takes those on trust."""
     direction, left, given = read_direction(phi, kernel), read_xi(xi), _read_given(L1, L2)
     if not unchecked:
-        return _proved(direction, left, given.get("L1"), given.get("L2"), time_limit)
+        return replace(
+            _proved(direction, left, given.get("L1"), given.get("L2"), time_limit), direction=direction
+        )
     if len(given) < 2:
         raise InputError("--unchecked needs both --L1 and --L2")
     return Constants(direction, left, given["L1"], given["L2"], proved=False)
@@ -70,7 +72,7 @@ def _proved(
     direction: Direction, xi: Fraction, L1: Fraction | None, L2: Fraction | None, seconds: Number
 ) -> Constants:
     found = decide(read_question(direction, xi, L1, L2, DEFAULT_DIGITS, seconds, False))
-    if why := " ".join(found.objections()):
+    if why := " ".join([*found.objections(), *(found.notes if found.failure else ())]):
         if found.bounds:
             raise RefutedError(f"{why} To go on with false constants, add --unchecked.", found.to_json())
         raise RefutedError(f"{direction.text} is not a member: {why}", found.to_json())

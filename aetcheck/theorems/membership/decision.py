@@ -19,6 +19,11 @@ from aetcheck.theorems.schema import sparse_json
 class Decision:
     question: Question
     answer: Answer
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def notes(self) -> list[str]:
+        return [*self.question.direction.notes, *self.remarks]
 
     @property
     def certificate(self) -> Certificate | None:
@@ -101,7 +106,7 @@ class Decision:
             data["rescaled_kernel"] = answer.rescaling[1]
         if self.constants:
             data["tau"], data["theta_sqrt_rank"] = map(exact_text, self._steps(self.constants))
-        return data
+        return data | {"notes": self.notes}
 
     @property
     def title(self) -> str:
@@ -121,6 +126,9 @@ class Decision:
         return found
 
     def blocks(self) -> list[Block]:
+        return [*map(Paragraph, self.notes), *self._findings()]
+
+    def _findings(self) -> list[Block]:
         if self.undecided:
             return [Heading("Undecided"), Paragraph(claims.undecided_text(self.undecided))]
         notes = self.objections()

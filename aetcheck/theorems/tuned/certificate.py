@@ -11,6 +11,7 @@ from aetcheck.directions.direction import Direction
 from aetcheck.theorems.schema import Reader, headed, heading, record
 
 KIND = "tuned"
+WINDOW_NOTE = "The window is a further condition on the start: δ ≤ τ need not imply it."
 _CLAIM = ("kappa", "tau", "theta")
 _PROOF = ("G", "E", "m0", "m_plus", "m_minus")
 

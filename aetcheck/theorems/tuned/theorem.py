@@ -4,7 +4,7 @@ from aetcheck.core.exact import exact_text
 from aetcheck.core.status import Verdict
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph
 from aetcheck.theorems.theorem import Theorem
-from aetcheck.theorems.tuned.certificate import KIND, Tuning, tuning_from
+from aetcheck.theorems.tuned.certificate import KIND, WINDOW_NOTE, Tuning, tuning_from
 
 
 def _check(tuning: Tuning) -> None:
@@ -21,7 +21,7 @@ def _blocks(c: Tuning) -> list[Block]:
         "From a point with δ ≤ τ and the eigenvalues of v in the window, full steps keep both. "
         "That is aetcheck's own theorem on the tuned step, and not the paper's."
     )
-    return [Heading("The certificate is valid"), Fields(rows), Paragraph(proved)]
+    return [Heading("The certificate is valid"), Fields(rows), Paragraph(proved), Paragraph(WINDOW_NOTE)]
 
 
 THEOREM = Theorem(KIND, "a tuned step", tuning_from, _check, lambda _: Verdict.TUNED, _blocks)

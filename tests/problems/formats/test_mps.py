@@ -150,7 +150,6 @@ def test_a_cone_section(read):
         (" z r\n", 8, "column row value"),
         ("RHS\n b r 1\n b r 2\n", 10, "second value"),
         ("RHS\n b r 1\n other obj 2\n", 10, "second set"),
-        ("BOUNDS\n UP b typo 1\n", 9, "'typo' is not in COLUMNS"),
         ("BOUNDS\n LO b x inf\n", 9, "+∞"),
         ("BOUNDS\n XX b x 1\n", 9, "expected LO"),
     ],

@@ -3,7 +3,7 @@
 from aetcheck.core.errors import InputError
 from aetcheck.core.files import FilePath
 from aetcheck.problems.data import Program
-from aetcheck.problems.formats.lines import Lines
+from aetcheck.problems.formats.lines import Lines, furthest
 from aetcheck.problems.formats.mps.model import Model
 from aetcheck.problems.formats.mps.sections import fixed_fields, free_fields, read_sections
 
@@ -21,5 +21,4 @@ def read_mps(path: FilePath) -> Program:
             errors.append(error)
         else:
             return model.program(lines.last)
-    # The layout that got further is the one that the author meant.
-    raise max(errors, key=lambda error: int(str(error.details["line"])))
+    raise furthest(errors)

@@ -49,9 +49,12 @@ def read_sections(lines: Lines, fields: Callable[[Line, Model], list[str]], mode
     for line in lines:
         words = line.text.split()
         if line.text[0] in "*#" or not words[0].strip("*"):
+            model.read_comment(line)
             continue
         if not _is_header(line, words, model):
-            if not ended and (found := fields(line, model)):
+            if ended:
+                model.skipped["the text after ENDATA"] = None
+            elif found := fields(line, model):
                 handler(line, found)
             continue
         keyword = words[0].upper()

@@ -1,0 +1,266 @@
+"""Which cells of a table are M, which are q, and which only label them. docs/formats.md has the rules."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product, zip_longest
+from typing import NamedTuple
+
+from aetcheck.core.limits import MAX_DIMENSION
+from aetcheck.problems.formats.lines import Line, quoted
+
+# A cell that tries to be a number, and so is never taken for a word.
+_NUMERIC = re.compile(r"(?i)[-+−–(]?\s*([.,]?\d|(nan|inf|infinity|n/?a)$)|#[A-Z/0]+[!?]?$")
+_LABEL = re.compile(
+    r"(?i)(row|obs|record|line)?[ _.]?(s|ids?|index|idx|n[or]\.?|num(ber)?|names?|labels?)?"
+    r"|#|unnamed: \d+|level_\d|\.\.\.\d"
+)
+_RIGHT_SIDE = re.compile(r"(?i)(vec(tor)?[ _]?)?q([ _]?(vec(tor)?|[01]))?|rhs|right[ _-]?(hand[ _-]?)?side")
+_NUMBERED = re.compile(r"(\D*)(\d{1,6})[\])]?")
+# Two numbers count up by chance in many a small matrix.
+_TELLING = 3
+
+
+class Record(NamedTuple):
+    line: Line
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """A vector if it has a `length`, and otherwise M or [M q]. `has_partner` if a file for q exists."""
+
+    length: int | None = None
+    has_partner: bool = False
+
+    def fits(self, rows: int, columns: int) -> bool:
+        if self.length:
+            return sorted((rows, columns)) == [1, self.length]
+        return rows > 0 and columns - rows in (0, 1)
+
+
+class Layout:
+    """`body` and `columns` are those with the numbers, in the order of M's columns and then q."""
+
+    def __init__(self, records: list[Record], comment: Record | None, wanted: Wanted, end: Line) -> None:
+        self.wanted = wanted
+        self.facts: list[str] = []
+        self.notes: list[str] = []
+        self.q: int | None = None
+        start = next((i for i, record in enumerate(records) if _is_data(record.cells)), len(records))
+        start += start + 1 < len(records) and _is_numbered_header(records[start].cells, records[start + 1 :])
+        self.body, self.header = records[start:], records[start - 1] if start else None
+        if not self.body:
+            raise end.error("the file ends without a row of numbers")
+        self._check_rows(MAX_DIMENSION + 1)
+        self.cells = list(zip_longest(*(cells for _, cells in self.body), fillvalue=""))
+        self.columns = [j for j, column in enumerate(self.cells) if any(map(_NUMERIC.match, column))]
+        if not self.header and comment and _names_columns(comment.cells, len(self.cells)):
+            self.header = comment
+        self.names = self._names()
+        self.columns = [j for j in self.columns if not self._is_label(j)]
+        self._find_q()
+        self._drop_counters()
+        self._check_rows(MAX_DIMENSION)
+        self._check_odd_name()
+        self._sort()
+        self._describe(records)
+
+    def _check_rows(self, most: int) -> None:
+        if len(self.body) > most:
+            raise self.body[-1].line.error(f"there are more rows than the limit of {MAX_DIMENSION}")
+
+    def _names(self) -> list[str]:
+        """One for each column, and empty where there is none."""
+        names, width = self.header.cells if self.header else [], len(self.cells)
+        if len(names) == width - 1 and (0 not in self.columns or _counts(self.cells[0]) or self._is_quoted()):
+            # R and pandas may leave out the corner. A missing last name leaves its separator.
+            if self.header and names and not re.search(r'[,;|]("")?$', self.header.line.text):
+                return ["", *names]
+        elif len(names) == 2 < width and _RIGHT_SIDE.fullmatch(names[1]):
+            return [*[""] * (width - 1), names[1]]  # as in "M q"
+        return [*names, *[""] * (width - len(names))] if len(names) <= width else [""] * width
+
+    def _is_quoted(self) -> bool:
+        """Whether the first cells alone are in quotes, as R's row names are."""
+        return len(self.cells) > 1 and all(re.fullmatch(r'\s*"[^"]*"[^"]*', r.line.text) for r in self.body)
+
+    def _is_label(self, j: int) -> bool:
+        if name := self.names[j]:
+            return bool(_LABEL.fullmatch(name)) and name.lower() != "s"
+        whole = all(cell.isdecimal() for cell in self.cells[j])
+        return j == 0 and whole and (self._is_quoted() or (len(self.names) > 2 and all(self.names[1:])))
+
+    def _find_q(self) -> None:
+        names = {j: self.names[j] for j in self.columns}
+        found = [j for j, name in names.items() if _RIGHT_SIDE.fullmatch(name)]
+        found = [j for j in found if names[j] == "q"] or found
+        if sum(bool(re.fullmatch(r"(?i)q_?\d+", name)) for name in names.values()) > 1:
+            found = [j for j in found if not names[j][-1].isdigit()]
+        # Among the letters a, b, c the b is no right side.
+        if not found and not {"a", "c"} & {name.lower() for name in names.values() if len(names) > 2}:
+            found = [j for j, name in names.items() if name.lower() == "b" and len(names) > len(self.body)]
+        if len(found) > 1:
+            raise self._at_header().error("the header names more than one column as the right side")
+        self.q = found[0] if found and not self.wanted.length else None
+
+    def _at_header(self) -> Line:
+        return (self.header or self.body[0]).line
+
+    def _fits(self, top: bool, left: bool) -> bool:
+        rows, columns = len(self.body) - top, len(self.columns) - left
+        return self.wanted.fits(rows, columns) and (self.q is None or columns > rows)
+
+    def _drop_counters(self) -> None:
+        """A first row or column 0, 1, 2, … may be labels with no name. The table's shape must tell."""
+        if not self.columns:
+            return
+        row, first = (
+            [self.body[0].cells[j] for j in self.columns if j < len(self.body[0].cells)],
+            self.columns[0],
+        )
+        # pandas numbers the columns of M and of q separately.
+        row = row[:-1] if len(row) > 1 and row[-1] == "0" else row
+        has_top = not any(self.names) and _counts(row)
+        has_left = first != self.q and _counts(self.cells[first])
+        choices = product((False, True)[: 1 + has_top], (False, True)[: 1 + has_left])
+        fitting = [choice for choice in choices if self._fits(*choice)]
+        if len(fitting) > 1:
+            fitting = self._choose(fitting, row, self.cells[first])
+        top, left = fitting[0] if fitting else (False, False)
+        self.header = self.body[0] if top else self.header
+        self.body, self.columns = self.body[top:], self.columns[left:]
+        self.cells = [column[top:] for column in self.cells]
+        if self.q is not None and not fitting:
+            shape = f"{len(self.body)} × {len(self.columns) - 1}"
+            raise self._at_header().error(f"the header names q, but the rest is {shape} and not square")
+
+    def _choose(
+        self, fitting: list[tuple[bool, bool]], row: list[str], column: Sequence[str]
+    ) -> list[tuple[bool, bool]]:
+        top, left = (any(choice[k] for choice in fitting) for k in (0, 1))
+        name, others = self.names[self.columns[0]], [self.names[j] for j in self.columns[1:] if j != self.q]
+        if left and name and (stem := _stem(others)) is not None:
+            return [(False, _stem([name]) != stem)]
+        inner = [cell for j in self.columns[left:] for cell in self.cells[j][top:]]
+        counter = column if left else row
+        # Labels are printed as whole numbers, even where all other numbers are not.
+        differs = all(map(str.isdecimal, counter)) and all(re.search("[.,]", cell) for cell in inner)
+        what = (
+            f"the first {'column' if left else 'row'} is {', '.join(counter[:3])}{', …' * (len(counter) > 3)}"
+        )
+        if len(counter) < _TELLING and not (differs and len(counter) > 1) and (False, False) in fitting:
+            self.notes += [f"Though {what}, it is read as numbers of M and not as labels."] * (
+                len(self.body) > 1
+            )
+            return [(False, False)]
+        square = [(t, k) for t, k in fitting if len(self.body) - t == len(self.columns) - k]
+        if self.wanted.has_partner and len(square) == 1:
+            return square
+        if differs and len(dropping := [choice for choice in fitting if any(choice)]) == 1:
+            return dropping
+        raise self.body[0].line.error(
+            f"{what}, so it may be {'row labels' if left else 'a header'} or numbers of M; "
+            "say which with a header of names, such as x1,x2,q or id,x1,x2"
+        )
+
+    def _check_odd_name(self) -> None:
+        """In c,x1,x2 the first column is not one of M, but nothing says what it is."""
+        names = [self.names[j] for j in self.columns]
+        if self.q is None and not self.wanted.length and len(names) == len(self.body) + 1 and all(names):
+            for k, name in enumerate(names[:-1]):
+                if (
+                    not _NUMBERED.fullmatch(name)
+                    and len(names) > 2
+                    and _stem(names[:k] + names[k + 1 :]) is not None
+                ):
+                    raise self._at_header().error(
+                        f"the column {quoted(name)} may be the right side or row labels; name it q or id"
+                    )
+
+    def _sort(self) -> None:
+        """Numbered names give the order of the columns. Rows that have those names go in the same order."""
+        given = [j for j in self.columns if j != self.q]
+        names = [self.names[j] for j in given]
+        is_numbered = _stem(names) is not None and len(set(names)) == len(names)
+        ordered = sorted(given, key=lambda j: _number(self.names[j])) if is_numbered else given
+        self.columns = ordered + [j for j in self.columns if j == self.q]
+        self.facts += ["columns in the order of their names"] * (ordered != given)
+        place = {self.names[j]: k for k, j in enumerate(ordered[: len(self.body)])}
+        for labels in (column for j, column in enumerate(self.cells) if j not in self.columns):
+            if sorted(labels) == sorted(place) and list(labels) != list(place):
+                self.body = [row for _, row in sorted(zip(map(place.get, labels), self.body, strict=True))]
+                self.facts.append("rows in the order of the columns with their names")
+                break
+
+    def _describe(self, records: list[Record]) -> None:
+        first = min(line.index for line, _ in self.body)
+        above = [line.index for line, _ in records if line.index < first] or (
+            [self.header.line.index] if self.header else []
+        )
+        skipped = (
+            [f"line {above[0]}" if len(above) == 1 else f"lines {above[0]} to {above[-1]}"] if above else []
+        )
+        skipped += [
+            f"column {self.called(j)}"
+            for j, cells in enumerate(self.cells)
+            if j not in self.columns and any(cells)
+        ][:5]
+        self.facts += [f"skipped {' and '.join(skipped)}"] if skipped else []
+
+    def called(self, j: int) -> str:
+        return f"{j + 1} ({quoted(self.names[j])})" if self.names[j] else str(j + 1)
+
+
+def _is_data(cells: list[str]) -> bool:
+    """A row of data is mostly numbers, so a slip of the pen does not turn it into a header."""
+    filled = [cell for cell in cells if cell]
+    return 2 * sum(bool(_NUMERIC.match(cell)) for cell in filled) >= len(filled)
+
+
+def _counts(cells: Sequence[str]) -> bool:
+    """Whether these are 0, 1, 2, … or 1, 2, 3, …, however they are printed."""
+    try:
+        numbers = [float(cell.replace(",", ".")) for cell in cells]
+    except ValueError:
+        return False
+    return bool(numbers) and numbers[0] in (0, 1) and all(x == numbers[0] + k for k, x in enumerate(numbers))
+
+
+def _is_numbered_header(cells: list[str], below: list[Record]) -> bool:
+    """Whether a row of mostly numbers shows itself to be a header, as pandas' ,0,1 and 0,1,q do."""
+    numbers = [cell for cell in cells if _NUMERIC.match(cell)]
+    if not all(map(str.isdecimal, numbers)) or not (
+        _counts(numbers) or (numbers[-1] == "0" and _counts(numbers[:-1]))
+    ):
+        return False
+    first = [row.cells[0] for row in below]
+    has_labels = _counts(first) or (all(first) and not any(map(_NUMERIC.match, first)))
+    if not cells[0]:
+        return has_labels or (any(first) and numbers[0] == "0")
+    if all(len(row.cells) == len(cells) + 1 for row in below):
+        return has_labels
+    words = [(j, cell) for j, cell in enumerate(cells) if cell and not _NUMERIC.match(cell)]
+    over_numbers = (cell for j, cell in words if any(map(_NUMERIC.match, below[0].cells[j : j + 1])))
+    return any(_RIGHT_SIDE.fullmatch(cell) or cell == "b" for cell in over_numbers) or bool(
+        _LABEL.fullmatch(cells[0]) and has_labels
+    )
+
+
+def _names_columns(cells: list[str], width: int) -> bool:
+    """Whether a comment is a header, and not a sentence that happens to have as many words."""
+    names = (
+        len(c) < 2 or c.isdecimal() or any(p.fullmatch(c) for p in (_NUMBERED, _LABEL, _RIGHT_SIDE))
+        for c in cells
+    )
+    return len(cells) in (2, width) and all(names) and any(cell.isidentifier() for cell in cells)
+
+
+def _stem(names: Sequence[str]) -> str | None:
+    """The x of x1, x2, x3, or None if the names are not like these."""
+    stems = {found[1] if (found := _NUMBERED.fullmatch(name)) else None for name in names}
+    return stems.pop() if len(stems) == 1 else None
+
+
+def _number(name: str) -> int:
+    return int(re.sub(r"\D", "", name))

@@ -1,0 +1,106 @@
+"""A formula as people type it is read, and where it has a second reading the output says so."""
+
+import pytest
+
+import aetcheck
+from aetcheck.directions.read import read_direction
+from aetcheck.formula.parser import parse
+from aetcheck.formula.printer import as_formula
+
+
+@pytest.mark.parametrize(
+    ("typed", "plain"),
+    [
+        (r"t^2 + \log_2{t} / 3", "t^2 + log2(t)/3"),
+        ("t^2 + log(t, 2)/3", "t^2 + log2(t)/3"),
+        ("math.log(log(1 + t,10), 2)", "log2(log10(1 + t))"),
+        (r"\log_{10} t", "log10(t)"),
+        (r"\log_2t + log_2(t) + log₂(t)", "log2(t) + log2(t) + log2(t)"),
+        (r"\log_{e}(t) + \log_e t + log(t, e)", "log(t) + log(t) + log(t)"),
+        (r"\log_{3}^{2}(t)", "(log(t)/log(3))^2"),
+        (r"t + \frac12 t^2", "t + t^2/2"),
+        (r"t + \frac{t^2}2", "t + t^2/2"),
+        (r"\frac t2 + \dfrac1t + \frac\pi4 + \frac1{\frac12 + t}", "t/2 + 1/t + pi/4 + 1/(1/2 + t)"),
+        (r"t + \tan^{-1}(t)", "t + atan(t)"),
+        (r"\sinh^{-1} t + tan⁻¹(t) + tan^-1(t)", "asinh(t) + atan(t) + atan(t)"),
+    ],
+)
+def test_ordinary_notation_is_read(typed, plain):
+    assert as_formula(parse(typed)) == as_formula(parse(plain))
+
+
+@pytest.mark.parametrize(
+    ("typed", "cause"),
+    [
+        ("log(2, t)", "base b comes second"),
+        ("log(t, 1)", "base of a logarithm"),
+        (r"\log_{-2} t", "base of a logarithm"),
+        ("log(t, 2, 3)", "expected"),
+        ("exp(t, 2)", "expected"),
+        ("t, 2", "expected"),
+        (r"\frac1", "expected"),
+        (r"\log_", "expected"),
+        (r"\tan^{-2}(t)", "tan"),
+        (r"\log^{-1}(t)", "write a power"),
+    ],
+)
+def test_what_has_no_reading_is_refused(typed, cause):
+    with pytest.raises(aetcheck.InputError, match=cause):
+        parse(typed)
+
+
+@pytest.mark.parametrize(
+    ("typed", "read", "other"),
+    [
+        ("t^2 - t^-1/2", "(t^(-1))/2", "t^(-1/2)"),
+        ("t^3/2", "(t^3)/2", "t^(3/2)"),
+        ("t + 2^t/3", "(2^t)/3", "2^(t/3)"),
+        (r"t^2 + \ln{t}^{2}", "log(t)^2", "log(t^2)"),
+        (r"t^2 + 2\frac{1}{2}t", "2*(1/2)", "2 + 1/2"),
+        (r"t^2 + 3\frac12 t", "3*(1/2)", "3 + 1/2"),
+        ("t + log t/2", "(log(t))/2", "log(t/2)"),
+        ("t^2^3", "a^(b^c)", "t^8"),
+        (r"\tan^{-1} t", "the inverse", "atan"),
+    ],
+)
+def test_a_second_reading_is_named(typed, read, other):
+    [note] = read_direction(typed).notes
+    assert f"read as {read}" in note and other in note
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "t^2/2",
+        "t^3/6",
+        "t^3 / 2",
+        "t^(3)/2",
+        "log(t)^2",
+        "log(t)/2",
+        r"2\frac{t}{2}",
+        r"\sqrt{t}^3",
+    ],
+)
+def test_a_plain_formula_gets_no_note(typed):
+    assert not read_direction(typed).notes
+
+
+def test_every_command_says_how_it_read_the_formula(cli, files):
+    phi = ["t^2 - t^-1/2", "--xi", "0.6"]
+    for command in (
+        ["certify", *phi, "--out", "proof.json"],
+        ["verify", "proof.json"],
+        ["export", "proof.json", "--to", "latex", "--out", "proof.tex"],
+        ["explore", *phi, "--time-limit", "1"],
+        ["explore", "t^a - t^-1/2", "--xi", "0.6", "--param", "a=2:3", "--time-limit", "1"],
+        ["run", *phi, "--max-iterations", "1"],
+        ["run", "-t^3/2", "--xi", "0.6"],
+        ["tune", *phi, "--rank", "2"],
+        ["audit", *phi, "--rank", "1", "--kappa", "0"],
+        ["report", *phi, "--no-run", "--out", "report.html"],
+        ["solve", "b-first.csv", "--phi", *phi],
+        ["compare", "b-first.csv", "--phi", f"{phi[0]}@0.6"],
+    ):
+        done = cli(*command)
+        assert "formula is read as" in " ".join((done.out + done.err).split()), command
+        assert "formula is read as" in " ".join(cli(*command, "--json").json["notes"]), command

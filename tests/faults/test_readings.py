@@ -1,0 +1,180 @@
+"""No silent guess: a file is read as its evidence says, with a note, or it is refused with the cause."""
+
+import json
+import struct
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+import pytest
+import scipy.io
+
+import aetcheck
+from aetcheck.problems.formats.source import read_problem
+
+THIRD = Fraction(1, 3)
+
+
+def near(values, wanted, digits=25):
+    return all(abs(a - b) < Fraction(1, 10**digits) for a, b in zip(values, wanted, strict=True))
+
+
+def written(name, text):
+    Path(name).write_text(text)
+    return name
+
+
+@pytest.mark.parametrize("name", ["labelled-rows.csv", "id-column.csv", "r-table.csv"])
+def test_row_labels_are_no_column_of_M(files, name):
+    result = aetcheck.kappa(name)
+    assert result.upper == 0 and "M is 2 × 2" in result.read and "column 1" in result.read
+    with pytest.raises(aetcheck.InputError, match="q is missing"):
+        aetcheck.solve(name)
+
+
+@pytest.mark.parametrize(
+    "name", ["commented-header.csv", "b-first.csv", "repeated-entries.mat", "workspace.mat"]
+)
+def test_the_solution_is_a_third(files, name):
+    assert near(aetcheck.solve(name).x, [THIRD, THIRD])
+
+
+@pytest.mark.parametrize(
+    ("name", "objective", "said"),
+    [
+        ("sense-in-comment.mps", 14, "maximised, as the comment in line 1 says"),
+        ("misspelt-column.qps", -20, "'xl': not in COLUMNS"),
+        ("only-in-bounds.mps", 6, "'spare': not in COLUMNS"),
+        ("remarks.dat-s", 1, "sparse SDPA"),
+        ("dense.dat", 1, "dense SDPA"),
+    ],
+)
+def test_a_program_is_read_and_says_how(files, cli, name, objective, said):
+    found = cli("solve", name, "--json").json
+    assert near([Fraction(found["objective"])], [objective])
+    assert said in " ".join([found["read"], *found["notes"]]) and said in " ".join(
+        cli("solve", name).out.split()
+    )
+
+
+def test_the_other_ordinary_files(files):
+    assert aetcheck.solve("no-columns.mps").status == "infeasible"
+    feasible = written("zero.mps", Path("no-columns.mps").read_text().replace("balance 2", "cost -7"))
+    assert aetcheck.solve(feasible).objective == 7
+    assert near(aetcheck.solve("unsigned.mtx").x, [0, 0])
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cause"),
+    [
+        ("numbered-header.csv", None, "first row is 0, 1, 2, so it may be a header"),
+        ("rank-one.dat-s", None, r"rank-one constraints are not supported \(\*RANK1\)"),
+        ("a.dat-s", "1\n1\n1\n1\n1 1 1 1 1\n* integer\n*1\n", "integer variables"),
+        ("a.dat", "1\n1\n2\n1\n0 1\n1 0\n1 0\n", "ends before entry"),
+        ("a.dat", "1\n1\n2\n1\n{{0,1},{2,0}}\n{{1,0},{0,1}}\n", "not symmetric"),
+        ("a.csv", "1,4,1,0\n2,1,4,1\n3,0,1,4\n", "first column is 1, 2, 3, so it may be row labels"),
+        ("a.csv", "c,x1,x2\n-1,2,1\n-1,1,2\n", "'c' may be the right side or row labels"),
+        ("a.csv", "x1,q\n2,-1\n1,-1\n", "names q, but the rest is 2 × 1"),
+        ("a.csv", "rhs,x1,Q\n5,2,-1\n5,1,-1\n", "more than one column"),
+    ],
+)
+def test_what_has_two_readings_or_cannot_be_honoured_is_refused(files, name, text, cause):
+    with pytest.raises(aetcheck.InputError, match=cause):
+        aetcheck.kappa(written(name, text) if text else name)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a,b,c\n2,3,-1\n4,5,-6\n",
+        "# q is last\n2 3 -1\n4 5 -6\n",
+        "# [q M]\n-1 2 3\n-6 4 5\n",
+        "% columns: RHS; x1; x2\n-1;2;3\n-6;4;5\n",
+        "q,M,\n-1,2,3\n-6,4,5\n",
+        "q1,M1,M2\n-1,2,3\n-6,4,5\n",
+        "q1,q2,q3\n2,3,-1\n4,5,-6\n",
+        "x1,x2,q,Index\n2,3,-1,17\n4,5,-6,12\n",
+        ",x1,x2,q\n10,2,3,-1\n20,4,5,-6\n",
+        "node,x1,x2,x3\n1,2,3,-1\n2,4,5,-6\n",
+        ",x2,x1,q\nx2,5,4,-6\nx1,3,2,-1\n",
+        ",u,v,q\nv,4,5,-6\nu,2,3,-1\n",
+        "0,1,2\n2.0,3.0,-1.0\n4.0,5.0,-6.0\n",
+    ],
+)
+def test_the_evidence_in_a_table_is_used(files, text):
+    problem = read_problem(written("a.csv", text))
+    assert (problem.M, problem.q) == (((2, 3), (4, 5)), (-1, -6))
+
+
+def test_a_small_matrix_may_count_by_chance(files):
+    result = aetcheck.kappa(written("a.csv", "0,1\n-1,0\n"))
+    assert result.monotone and "not as labels" in result.notes[0]
+
+
+@pytest.mark.parametrize(
+    "q", ["-1\n-6\n", "0\n-1\n-6\n", ",0\n0,-1\n1,-6\n", '"","x"\n"1",-1\n"2",-6\n', "q\n-1\n-6"]
+)
+def test_q_in_a_file_of_its_own(files, q):
+    written("q.csv", q)
+    problem = read_problem(written("M.csv", "0,1\n2,3\n4,5\n"))
+    assert (problem.M, problem.q) == (
+        ((2, 3), (4, 5)),
+        (-1, -6),
+    ) and "q is from q.csv" in problem.reading.line
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        ("BOUNDS\n", "BOUNDS\n UP B a 1\n UP B a 2\n", "'a': bounded twice"),
+        ("BOUNDS\n", "BOUNDS\n UP B a -1\n", "'a': with a negative upper bound"),
+        ("BOUNDS\n", "BOUNDS\n UP B a 1e22\n", "read as infinite"),
+        ("BOUNDS\n", " RHS OBJ 5\n", "minus its constant, -5"),
+        ("BOUNDS\n", " OTHER wood 5\n", "skipped the further RHS sets 'OTHER'"),
+        (" L  hours", " N spare\n L  hours", "skipped the further N rows 'spare'"),
+        ("ENDATA\n", "ENDATA\nthe end\n", "skipped the text after ENDATA"),
+        ("ROWS\n", "OBJSENSE MIN\nROWS\n", "contradicts OBJSENSE"),
+    ],
+)
+def test_a_choice_in_mps_is_named(files, old, new, said):
+    reading = read_problem(
+        written("a.mps", Path("sense-in-comment.mps").read_text().replace(old, new))
+    ).reading
+    assert said in " ".join([*reading.facts, *reading.notes])
+
+
+def test_a_sequence_in_cbf_is_named(files):
+    problem = read_problem(written("a.cbf", "VER\n1\nOBJSENSE\nMAX\nVAR\n1 1\nF 1\nCHANGE\n"))
+    assert "maximises" in problem.reading.line and "only the first is read" in problem.reading.notes[0]
+
+
+def test_a_sparse_logical_matrix_as_matlab_saves_it(files):
+    def element(kind, data):
+        return struct.pack("<II", kind, len(data)) + data + bytes(-len(data) % 8)
+
+    integers = [(6, (0x205, 3)), (5, (2, 2)), (5, (0, 0, 1)), (5, (0, 1, 3))]
+    parts = [element(kind, struct.pack(f"<{len(values)}i", *values)) for kind, values in integers]
+    body = b"".join([*parts[:2], element(1, b"M"), *parts[2:], element(9, b"\1\1\1")])
+    Path("a.mat").write_bytes(b"MATLAB 5.0".ljust(124) + b"\0\1IM" + element(14, body))
+    assert scipy.io.loadmat("a.mat")["M"].toarray().tolist() == [[1, 1], [0, 1]]
+    assert read_problem("a.mat", needs_q=False).M == ((1, 1), (0, 1))
+
+
+def test_other_arrays_are_skipped_and_named(files):
+    np.savez("a.npz", M=np.eye(2, dtype=bool), q=[1, 1], Q=np.ones((3, 3)), R=np.ones((3, 3)), other=[1])
+    assert "skipped the arrays 'Q', 'R', 'other'" in aetcheck.kappa("a.npz").read
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["solve"],
+        ["kappa"],
+        ["compare", "--phi", "t@0.1"],
+        ["run", "t", "--xi", "0.1", "--steps", "practical", "--problem"],
+    ],
+)
+def test_every_result_says_how_its_file_was_read(files, cli, command):
+    for name, said in ("b-first.csv", "q is column 1"), ("sense-in-comment.mps", "2 rows; maximises"):
+        assert said in " ".join(cli(*command, name).out.split())
+        assert said in json.dumps(cli(*command, name, "--json").json["read"])
