@@ -25,7 +25,7 @@ from aetcheck.solver.complementarity import constraints, solution
 from aetcheck.solver.program import solve_inequalities
 
 # The bound grows by 10², then by 10⁴, and so on.
-_ENLARGEMENTS = (2, 4, 8, 16, 32, 64)
+_ENLARGEMENTS = (2, 4, 8, 16, 32, 64, 128)
 # For a large κ the path may run along the bound and still leave it, so the gap must first fall this far.
 _LATE = Fraction(1, 10**60)
 # After this many practical steps it is worth asking whether the constraints have any solution.

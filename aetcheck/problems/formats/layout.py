@@ -42,21 +42,27 @@ class Wanted:
 class Layout:
     """`body` and `columns` are those with the numbers, in the order of M's columns and then q."""
 
-    def __init__(self, records: list[Record], comment: Record | None, wanted: Wanted, end: Line) -> None:
+    def __init__(self, records: list[Record], comments: list[Record], wanted: Wanted, end: Line) -> None:
         self.wanted = wanted
         self.facts: list[str] = []
         self.notes: list[str] = []
         self.q: int | None = None
         start = next((i for i, record in enumerate(records) if _is_data(record.cells)), len(records))
         start += start + 1 < len(records) and _is_numbered_header(records[start].cells, records[start + 1 :])
-        self.body, self.header = records[start:], records[start - 1] if start else None
+        self.body = records[start:]
         if not self.body:
             raise end.error("the file ends without a row of numbers")
         self._check_rows(MAX_DIMENSION + 1)
         self.cells = list(zip_longest(*(cells for _, cells in self.body), fillvalue=""))
         self.columns = [j for j, column in enumerate(self.cells) if any(map(_NUMERIC.match, column))]
-        if not self.header and comment and _names_columns(comment.cells, len(self.cells)):
-            self.header = comment
+        above = [
+            c
+            for c in comments
+            if c.line.index < self.body[0].line.index and _names_columns(c.cells, len(self.cells))
+        ]
+        # A line of units or a title may follow the one that names q.
+        above += records[:start]
+        self.header = next(reversed([record for record in above if _names_q(record.cells)] or above), None)
         self.names = self._names()
         self.columns = [j for j in self.columns if not self._is_label(j)]
         self._find_q()
@@ -73,6 +79,8 @@ class Layout:
     def _names(self) -> list[str]:
         """One for each column, and empty where there is none."""
         names, width = self.header.cells if self.header else [], len(self.cells)
+        if len(names) > width and _names_q(names[:width]) and _stem(names[width:]) is not None:
+            raise self.body[0].line.error(f"column {width + 1} has a name but no numbers; write 0 for zero")
         if len(names) == width - 1 and (0 not in self.columns or _counts(self.cells[0]) or self._is_quoted()):
             # R and pandas may leave out the corner. A missing last name leaves its separator.
             if self.header and names and not re.search(r'[,;|]("")?$', self.header.line.text):
@@ -247,13 +255,19 @@ def _is_numbered_header(cells: list[str], below: list[Record]) -> bool:
     )
 
 
+def _names_q(cells: list[str]) -> bool:
+    return len(cells) > 1 and any(_RIGHT_SIDE.fullmatch(cell) or cell == "b" for cell in cells)
+
+
 def _names_columns(cells: list[str], width: int) -> bool:
     """Whether a comment is a header, and not a sentence that happens to have as many words."""
     names = (
         len(c) < 2 or c.isdecimal() or any(p.fullmatch(c) for p in (_NUMBERED, _LABEL, _RIGHT_SIDE))
         for c in cells
     )
-    return len(cells) in (2, width) and all(names) and any(cell.isidentifier() for cell in cells)
+    return (
+        (len(cells) == 2 or len(cells) >= width) and all(names) and any(cell.isidentifier() for cell in cells)
+    )
 
 
 def _stem(names: Sequence[str]) -> str | None:

@@ -12,24 +12,25 @@ from aetcheck.problems.formats.lines import Line, Lines, quoted
 
 _SKIPPED = re.compile(r"\s*(%|#(?![A-Z/0]+[!?]|N/A))|[\s,;]*$")
 _GROUPED = r"[-+−]?[1-9]\d{0,2}(?:%s\d{3})+(?:%s\d*)?"
+_MAX_COMMENTS = 200  # in which a header is looked for
 _SPACES = "[ \u00a0\u202f\u2009'’]"
 
 
 def read_csv(path: FilePath, wanted: Wanted) -> tuple[list[list[Fraction]], Layout]:
     """The numbers, without the titles and header above them and the columns of labels beside them."""
-    file, lines, comment, previous = Lines(path), [], None, None
+    file, lines = Lines(path), []
+    comments: list[Line] = []
     for line in file:
         # Rows of empty cells, which spreadsheets add, are left out with the comments.
         if _SKIPPED.match(line.text):
-            previous = line if line.text.strip(" \t,;#%") else previous
+            comments += [line] * (len(comments) < _MAX_COMMENTS)
             continue
         lines.append(line)
-        comment = previous if len(lines) == 1 else comment
         if len(lines) == 2 * MAX_DIMENSION:
             raise line.error(f"there are more rows than the limit of {MAX_DIMENSION}")
     delimiter = _delimiter(lines)
     records = [Record(line, cells) for line in lines if any(cells := _cells(line, delimiter))]
-    layout = Layout(records, _commented(comment, delimiter) if comment else None, wanted, file.last)
+    layout = Layout(records, [_commented(line, delimiter) for line in comments], wanted, file.last)
     for line, cells in layout.body:
         for j in layout.columns:
             if j >= len(cells) or not cells[j]:
@@ -42,7 +43,7 @@ def read_csv(path: FilePath, wanted: Wanted) -> tuple[list[list[Fraction]], Layo
 
 def _commented(line: Line, delimiter: str) -> Record:
     """numpy writes its header as a comment, with whatever separator the user chose."""
-    text = re.sub(r"(?i)^\s*[#%]+ *(columns?\s*[:=]?\s*)?", "", line.text[:100_000])
+    text = re.sub(r"(?i)^\s*[#%]+ *(columns?\s*[:=]?\s*)?", "", line.text[:20_000])
     mark = next((mark for mark in (delimiter.strip(), *",;\t|") if mark and mark in text), None)
     return Record(line, [cell.strip(" \t\"'[]") for cell in text.split(mark)])
 
