@@ -1,4 +1,4 @@
-"""`certify` and `verify` as whole processes against `python -c "import sympy"`, and what two peers decide.
+"""`certify`, `verify` and `explore` as whole processes against `python -c "import sympy"`, and two peers.
 
     python benchmarks/certify.py [--peers]
 
@@ -23,6 +23,9 @@ from aetcheck.formula.tree import T
 
 TABLE = Path(__file__).parent.parent / "tests" / "theorems" / "search" / "functions.tsv"
 ROWS = list(csv.DictReader(TABLE.read_text().splitlines(), delimiter="\t"))
+KERNELS = list(
+    csv.DictReader((TABLE.parents[1] / "kernels.tsv").read_text("utf-8").splitlines(), delimiter="\t")
+)
 AETCHECK = [sys.executable, "-m", "aetcheck"]
 BASELINE = [sys.executable, "-c", "import sympy"]
 ROUNDS, PEER_SECONDS = 5, 10
@@ -31,8 +34,8 @@ MAXIMUM = """
 import sys, sympy
 from aetcheck.directions.read import read_direction
 from aetcheck.formula.symbolic import t
-from aetcheck.theorems.membership.derived import Derived
-h = Derived(read_direction(sys.argv[1])).h
+from aetcheck.directions.symbolic import p_in_sympy
+h = sympy.factor(p_in_sympy(read_direction(sys.argv[1])) / (2 * (1 - t**2)))
 print(float(sympy.maximum(h, t, sympy.Interval.open(sympy.Rational(sys.argv[2]), sympy.oo))))
 """
 
@@ -87,12 +90,14 @@ def main() -> None:
         for row in ROWS:
             certify = [*AETCHECK, "certify", row["phi"], "--xi", row["xi"], "--no-run", "--out", out]
             measured.append((*ratios(certify, [*AETCHECK, "verify", out]), row["phi"]))
+    explored = max((*ratios([*AETCHECK, "explore", row["psi"], "--kernel"]), row["psi"]) for row in KERNELS)
     (whole,) = ratios([*AETCHECK, "certify", ROWS[0]["phi"], "--xi", ROWS[0]["xi"]])
     slowest, share = max(measured), max((verify / certify, phi) for certify, verify, phi in measured)
     print("| work | against | ratio |\n|---|---|---|")
     print(f"| `certify --no-run` of `{ROWS[0]['phi']}` | `import sympy` | {measured[0][0]:.2f} |")
     print(f"| the slowest of {len(ROWS)} rows, `{slowest[2]}` | `import sympy` | {slowest[0]:.2f} |")
     print(f"| the whole default `certify` of the first | `import sympy` | {whole:.2f} |")
+    print(f"| `explore --kernel`, at worst `{explored[1]}` | `import sympy` | {explored[0]:.2f} |")
     print(f"| `verify`, at its worst row, `{share[1]}` | `certify --no-run` | {share[0]:.2f} |")
     typical = median(verify / certify for certify, verify, _ in measured)
     print(f"| `verify`, the median over the rows | `certify --no-run` | {typical:.2f} |")

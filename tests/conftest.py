@@ -1,5 +1,7 @@
 import json
 import os
+import shutil
+import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -45,3 +47,18 @@ def data():
     if not os.environ.get("AETCHECK_DATA"):
         pytest.skip("AETCHECK_DATA does not name the folder of public problem files")
     return Path(os.environ["AETCHECK_DATA"])
+
+
+@pytest.fixture
+def pdflatex(tmp_path):
+    if not shutil.which("pdflatex"):
+        pytest.skip("pdflatex is not installed")
+
+    def typeset(text):
+        (tmp_path / "export.tex").write_text(text)
+        command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "export.tex"]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
+        assert done.returncode == 0, done.stdout
+        assert "Overfull" not in done.stdout
+
+    return typeset

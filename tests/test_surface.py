@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import re
 from fractions import Fraction
 from pathlib import Path
 
@@ -15,7 +16,9 @@ STORED = Path(__file__).parent / "stored"
 
 
 def test_every_released_name_argument_flag_attribute_and_key_is_there():
-    assert not set((STORED / "surface-1.txt").read_text("utf-8").splitlines()) - set(surface())
+    # An argument that was required may get a default.
+    found = {form for line in surface() for form in (line, re.sub(r"^(argument .*)=None\)", r"\1)", line))}
+    assert not set((STORED / "surface-1.txt").read_text("utf-8").splitlines()) - found
 
 
 def test_a_stored_audit_replays():

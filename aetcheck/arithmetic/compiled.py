@@ -6,8 +6,8 @@ from typing import Any
 from flint import arb, arb_poly, ctx, fmpq_poly
 
 from aetcheck.core.rational import exact
-from aetcheck.formula.numeric import tree_arb
 from aetcheck.formula.tree import Expr, T, is_integer, nodes
+from aetcheck.prover.numeric import tree_arb
 
 # Beyond this degree the formula as written is the shorter way.
 MAX_DEGREE = 16

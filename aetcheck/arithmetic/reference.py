@@ -9,8 +9,8 @@ from mpmath import MPContext
 from mpmath.libmp import from_rational
 
 from aetcheck.arithmetic.base import Arithmetic, Matrix, Scalar, ScalarFunction, SingularError
-from aetcheck.formula.numeric import tree_mpmath
 from aetcheck.formula.tree import Expr
+from aetcheck.prover.numeric import tree_mpmath
 
 
 class Rows:

@@ -14,6 +14,7 @@ from aetcheck.commands.result import Interrupted, Result
 from aetcheck.core.errors import OutputError
 from aetcheck.core.files import cause
 from aetcheck.core.limits import DEFAULT_DIGITS, DEFAULT_SECONDS
+from aetcheck.directions.forms import FORMS
 from aetcheck.render.terminal import as_text, in_ascii, printable, with_text
 
 Decorator = Callable[[Any], Any]
@@ -64,7 +65,15 @@ def _together(*options: Decorator) -> Decorator:
 
 
 phi_argument, optional_phi = click.argument("phi"), click.argument("phi", required=False)
-kernel_option = option("--kernel", "The formula is the kernel psi of (3.9), not phi.")
+form_options = _together(
+    option(
+        f"--form [{'|'.join(FORMS)}]",
+        "What the formula is: phi, the kernel psi, the direction p, or phi of the new type.",
+    ),
+    option("--kernel", "The same as --form kernel."),
+    option("--set NAME=VALUE", "Give a parameter of the formula its value; repeat it.", multiple=True),
+)
+proximity_option = option("--proximity SIGMA", "Measure delta as the norm of SIGMA(v).  [default: p/2]")
 xi_option = option("--xi XI", "The left end of the domain of f, in [0, 1).", required=True)
 cones_option = option("--cones LIST", _cones)
 no_run_option = click.option("--no-run", "run", flag_value=False, default=True, help="Leave out the run.")

@@ -80,7 +80,11 @@ class Translation:
             return Part(PI, "PI") if e.op == "pi" else Part(X, "t")
         if e.op == "call":
             if e.value not in _FUNCTIONS:
-                raise UndecidedError(f"Coq's libraries have no {e.value}")
+                raise UndecidedError(
+                    f"Coq's libraries have no {e.value}"
+                    if isinstance(e.value, str)
+                    else "the export takes no integral"
+                )
             (name, meaning), a = _FUNCTIONS[e.value], self._part(e.args[0])
             if name == "ln":
                 self.guards.append(Restriction("0 <", a))

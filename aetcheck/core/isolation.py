@@ -1,6 +1,7 @@
 """Work in a process of its own, so that a time limit holds even inside a long call to FLINT or sympy."""
 
 import faulthandler
+import gc
 import io
 import os
 import pickle
@@ -9,8 +10,8 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any, Generic, ParamSpec, TypeVar
 
@@ -82,6 +83,7 @@ def _serve() -> None:
     work, args, kwargs, seconds = pickle.load(sys.stdin.buffer)
     faulthandler.dump_traceback_later(seconds + 5, exit=True)  # in case the parent is only stopped
     sys.setrecursionlimit(5000)
+    gc.set_threshold(200_000)  # the caches hold many objects, and hardly any garbage
     channel, sys.stdout = sys.stdout.buffer, sys.stderr
 
     def send(item: Any) -> None:
@@ -94,3 +96,29 @@ def _serve() -> None:
     except AetcheckError as error:
         send(error)
     os._exit(0)  # freeing every cached ball would only keep the parent waiting
+
+
+class _TimeIsUp(BaseException):
+    """Not an Exception, which sympy would catch."""
+
+
+@contextmanager
+def attempt(seconds: float) -> Iterator[None]:
+    """A block that is given up after so long, or at any error. For sympy, in the work of `isolated` only."""
+
+    def stop(*_: object) -> None:
+        raise _TimeIsUp
+
+    timer = (
+        getattr(signal, "setitimer", None) if threading.current_thread() is threading.main_thread() else None
+    )
+    with suppress(_TimeIsUp, Exception):
+        try:
+            if timer:
+                signal.signal(signal.SIGALRM, stop)
+                # It rings again, in case the first was swallowed.
+                timer(signal.ITIMER_REAL, max(seconds, 1e-3), 0.1)
+            yield
+        finally:
+            if timer:
+                timer(signal.ITIMER_REAL, 0)

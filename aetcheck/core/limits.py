@@ -28,6 +28,8 @@ MAX_LINE_LENGTH = 4_000_000  # in a text format other than JSON
 MAX_PRECISION = 16384  # bits
 MAX_ORDER = 64  # terms of a series
 MAX_EXACT_DEGREE = 420  # for root isolation
+MAX_QUADRATURE = 600  # parts of the path of one integral
+MAX_SYMPY_SECONDS = 8  # and a sixth of the time limit
 MAX_CELLS = 20_000  # in the check of a tuned step
 MAX_TUNED_RANK = 10**12
 MAX_TUNED_KAPPA = 10**60  # the search works in floats, with the square of a τ of about 1/κ
@@ -61,7 +63,6 @@ MAX_REPLAY_DIMENSION = 200
 # Reports.
 MAX_REPORT_ITERATIONS = 100_000
 MAX_LATEX_LENGTH = 600  # a longer formula is of no use on a page, and is left out
-MAX_FORMULA_SECONDS = 20  # for sympy, after which the report goes without the formulas that are missing
 
 # Exports. These keep a proof to what Coq checks in about a minute.
 MAX_EXPORT_SECONDS = 120

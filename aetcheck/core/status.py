@@ -15,6 +15,8 @@ class Verdict(Status):
     MEMBER = "member"
     NOT_MEMBER = "not_member"
     TUNED = "tuned"
+    ELIGIBLE = "eligible"
+    NOT_ELIGIBLE = "not_eligible"
     UNDECIDED = "undecided"
 
     @property

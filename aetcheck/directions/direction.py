@@ -7,7 +7,8 @@ from typing import Any
 
 from aetcheck.directions.forms import KERNEL, PHI, Form, Parts
 from aetcheck.formula.calculus import derivative
-from aetcheck.formula.parser import parse
+from aetcheck.formula.elementary import written_out
+from aetcheck.formula.parser import as_written
 from aetcheck.formula.tree import HALF, ONE, Expr, T, number, substitute
 
 
@@ -16,20 +17,30 @@ def _parts(form: Form, tree: Expr) -> Parts:
     return form.parts(tree)
 
 
+@lru_cache(256)
+def _tree(form: Form, written: Expr) -> Expr:
+    return form.restated(written_out(written))
+
+
 @dataclass(frozen=True)
 class Direction:
-    """`tree` is the formula as it was written. The paper's f is the p of a member of its class."""
+    """`written` is the formula as it was typed. The paper's f is the p of a member of its class."""
 
     text: str
-    tree: Expr
+    written: Expr
     form: Form = PHI
     notes: tuple[str, ...] = field(default=(), compare=False)  # where the text has another reading
 
     @classmethod
     def of(cls, text: str, form: Form = PHI) -> "Direction":
         notes: list[str] = []
-        tree = parse(text, notes=notes)
-        return cls(" ".join(text.split()), tree, form, tuple(notes))
+        written = as_written(text, notes=notes)
+        return cls(" ".join(text.split()), written, form, (*notes, *filter(None, [form.remark])))
+
+    @property
+    def tree(self) -> Expr:
+        """What the prover gets. It has the domain of the formula as written."""
+        return _tree(self.form, self.written)
 
     def __str__(self) -> str:
         return f"{self.form.symbol} = {self.text}"
@@ -71,7 +82,10 @@ class Direction:
         return self.form == KERNEL
 
     def to_json(self) -> dict[str, Any]:
-        return {"phi": self.text, "kernel": self.kernel}
+        """The two oldest forms need no key "form", so their files open in every release."""
+        return {"phi": self.text, "kernel": self.kernel} | (
+            {} if self.form in (PHI, KERNEL) else {"form": self.form.name}
+        )
 
 
 @dataclass(frozen=True)
@@ -80,6 +94,7 @@ class Proximity:
 
     sigma: Expr | None = None
     factor: Fraction = HALF
+    text: str | None = field(default=None, compare=False)
 
 
 HALF_OF_P = Proximity()  # (4.1)

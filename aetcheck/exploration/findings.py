@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from aetcheck.core.limits import MAX_XI_WIDTH
-from aetcheck.core.status import Truth, Verdict
-from aetcheck.prover.check.pieces import Point
+from aetcheck.core.status import Verdict
+from aetcheck.theorems.kernel.certificate import Claim, KernelCertificate
 from aetcheck.theorems.membership.answer import Undecided
 from aetcheck.theorems.membership.certificate import Failure
 
@@ -69,26 +69,6 @@ class Range:
 
 
 @dataclass(frozen=True)
-class Claim:
-    """One condition of a neighbouring class. It fails at the point `t`, or towards `limit`."""
-
-    name: str
-    statement: str
-    status: Truth = Truth.UNDECIDED
-    t: Fraction | None = None
-    limit: Point | None = None
-    note: str | None = None
-
-    @property
-    def holds(self) -> bool:
-        return self.status == Truth.HOLDS
-
-    @property
-    def fails(self) -> bool:
-        return self.status == Truth.FAILS
-
-
-@dataclass(frozen=True)
 class Inflections:
     """Points above `start` where φ″ changes sign, as arguments of φ. If `complete`, there is no other."""
 
@@ -107,6 +87,18 @@ class Survey:
 
 
 @dataclass(frozen=True)
+class Namesake:
+    """p is `factor` times the direction of this entry of the catalogue. `checked` says how that is known."""
+
+    name: str
+    formula: str
+    form: str
+    source: str
+    factor: str
+    checked: str
+
+
+@dataclass(frozen=True)
 class FunctionFindings:
     """`given` is the verdict for the user's own ξ. `rescaling` is as in `Answer`."""
 
@@ -116,6 +108,8 @@ class FunctionFindings:
     survey: Survey = Survey()
     claims: tuple[Claim, ...] = ()
     inflections: Inflections | None = None
+    namesakes: tuple[Namesake, ...] = ()
+    certificate: KernelCertificate | None = None
 
 
 @dataclass(frozen=True)

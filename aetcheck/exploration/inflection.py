@@ -6,8 +6,8 @@ from math import inf
 
 from aetcheck.core.limits import MAX_INFLECTIONS
 from aetcheck.directions.direction import Direction
+from aetcheck.exploration.enclosures import enclosure_of, outward
 from aetcheck.exploration.findings import Enclosure, Inflections
-from aetcheck.exploration.recognise import ACCURACY, closed_forms, enclosure_of, outward
 from aetcheck.formula.calculus import derivative
 from aetcheck.formula.tree import HALF, Expr, T, substitute
 from aetcheck.prover.check.balls import Indefinite
@@ -17,6 +17,7 @@ from aetcheck.prover.check.signs import sign
 from aetcheck.prover.search.effort import Effort, remaining
 from aetcheck.prover.search.facts import LEFT, ONE, RIGHT, sign_beside
 from aetcheck.prover.search.points import as_fraction, middle, simplest
+from aetcheck.prover.search.recognise import ACCURACY, closed_forms
 
 Bracket = tuple[Fraction, Fraction]
 _MAX_PIECES = 600

@@ -5,7 +5,9 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from aetcheck.core.errors import InputError
+from flint import ctx
+
+from aetcheck.core.errors import InputError, InvalidCertificateError
 from aetcheck.core.exact import rounded
 from aetcheck.core.limits import MAX_PRECISION
 from aetcheck.core.status import Verdict
@@ -13,14 +15,17 @@ from aetcheck.directions.direction import Direction
 from aetcheck.exploration.bounds import sample, survey
 from aetcheck.exploration.classes import Neighbours
 from aetcheck.exploration.family import Splitting
-from aetcheck.exploration.findings import Claim, FamilyFindings, FunctionFindings, NoXi, Range, Sample, Survey
+from aetcheck.exploration.findings import FamilyFindings, FunctionFindings, NoXi, Range, Sample, Survey
+from aetcheck.exploration.names import namesakes
 from aetcheck.exploration.parameter import Family
 from aetcheck.exploration.smallest import smallest_xi
-from aetcheck.formula.numeric import cancelled_bits
 from aetcheck.prover.check.balls import Indefinite
+from aetcheck.prover.numeric import cancelled_bits
 from aetcheck.prover.search.effort import Item, at_precision, deadline_for, share
 from aetcheck.prover.search.facts import ONE
 from aetcheck.prover.search.points import round_numbers, roundest, simplest
+from aetcheck.theorems.kernel.certificate import Claim, KernelCertificate
+from aetcheck.theorems.kernel.checker import check_kernel
 from aetcheck.theorems.membership.search.explain import require_kernel, rescaling
 from aetcheck.theorems.membership.search.prove import verdict_of
 
@@ -38,7 +43,7 @@ def of_function(
 def _function_steps(
     direction: Direction, xi: Fraction | None, dense: bool, deadline: float
 ) -> Iterator[FunctionFindings]:
-    found = FunctionFindings(rescaling=rescaling(direction))
+    found = FunctionFindings(rescaling=rescaling(direction), namesakes=tuple(namesakes(direction)))
     for smallest in smallest_xi(direction, share(deadline, 0.6)):
         yield (found := replace(found, xi=smallest))
     if xi is not None:
@@ -57,6 +62,9 @@ def _function_steps(
                     yield (found := replace(found, claims=(*found.claims, item)))
                 else:
                     yield (found := replace(found, inflections=item))
+        with suppress(InvalidCertificateError):
+            check_kernel(certificate := KernelCertificate.of(direction, found.claims, ctx.prec))
+            yield replace(found, certificate=certificate)
 
 
 def _over_xi(

@@ -1,6 +1,5 @@
 """A formula with one parameter, and the range of that parameter."""
 
-import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -8,13 +7,11 @@ from typing import Any
 
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import read_number, short
-from aetcheck.core.limits import MAX_FORMULA_LENGTH, MAX_GAP, MAX_PARAMETER
+from aetcheck.core.limits import MAX_GAP, MAX_PARAMETER
 from aetcheck.directions.direction import Direction
-from aetcheck.directions.forms import Form, form_for
-from aetcheck.directions.read import read_formula
-from aetcheck.formula.elementary import FUNCTIONS
-from aetcheck.formula.parser import parse
-from aetcheck.formula.tokens import tokens
+from aetcheck.directions.forms import Form
+from aetcheck.directions.read import Values, names_in, read_name, read_values, with_values
+from aetcheck.formula.parser import as_written
 from aetcheck.formula.tree import Expr, number, substitute, unknown
 
 
@@ -33,7 +30,7 @@ class Family:
         return MAX_GAP * min(self.high - self.low, Fraction(1))
 
     def _with(self, value: Expr) -> Direction:
-        return Direction(self.text, parse(self.text, {self.name: value}), self.form)
+        return Direction(self.text, as_written(self.text, {self.name: value}), self.form)
 
     def between(self, low: Fraction, high: Fraction) -> Direction:
         """The function whose parameter is any one number of [low, high]."""
@@ -46,10 +43,12 @@ class Family:
         except InputError:
             # The parser refuses 1/0, but here that is one value to be refuted among others.
             whole = self.between(self.low, self.high)
-            return replace(whole, tree=substitute(whole.tree, {unknown(self.low, self.high): value}, False))
+            return replace(
+                whole, written=substitute(whole.written, {unknown(self.low, self.high): value}, False)
+            )
 
 
-def read_family(formula: Any, param: str | Mapping[str, Any], kernel: bool) -> Family:
+def read_family(formula: Any, param: str | Mapping[str, Any], form: Form, set: Values = None) -> Family:
     """`param` is "a=LOW:HIGH", or {"a": (LOW, HIGH)}."""
     name, ends = _name_and_ends(param)
     low, high = (read_number(end, f"an end of the range of {name} (--param)") for end in ends)
@@ -59,13 +58,14 @@ def read_family(formula: Any, param: str | Mapping[str, Any], kernel: bool) -> F
         )
     if max(-low, high) > MAX_PARAMETER:
         raise InputError(f"--param: the range must lie within ±{short(MAX_PARAMETER)}")
-    formula = read_formula(formula, name)
-    if name not in (token.text for token in tokens(formula[: MAX_FORMULA_LENGTH + 1])):
+    if name not in names_in(formula):
         raise InputError(f"--param names {name!r}, which is not in the formula")
-    notes: list[str] = []
-    if not parse(formula, {name: unknown(low, high)}, notes).symbols:
+    if name in (values := read_values(set)):
+        raise InputError(f"{name} has both a value (--set) and a range (--param)")
+    text, notes = with_values(formula, values, [name])
+    if not as_written(text, {name: unknown(low, high)}).symbols:
         raise InputError(f"the formula needs a variable beside the parameter {name!r}")
-    return Family(" ".join(formula.split()), name, low, high, form_for(kernel), tuple(notes))
+    return Family(" ".join(text.split()), name, low, high, form, (*notes, *filter(None, [form.remark])))
 
 
 def _name_and_ends(param: Any) -> tuple[str, list[Any]]:
@@ -79,6 +79,4 @@ def _name_and_ends(param: Any) -> tuple[str, list[Any]]:
     name = str(name).strip()
     if not name.isidentifier() or len(ends) != 2:
         raise InputError(f"--param takes one name and its range, as in a=0.1:3, not {str(param)[:40]!r}")
-    if name.lower() in FUNCTIONS or name.lower() == "sqrt":
-        raise InputError(f"--param: {name!r} is a function, and cannot be the parameter")
-    return unicodedata.normalize("NFKC", name), ends
+    return read_name(name, "--param"), ends

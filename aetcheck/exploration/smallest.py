@@ -9,14 +9,15 @@ from aetcheck.core.exact import rounded
 from aetcheck.core.status import Verdict
 from aetcheck.directions.direction import Direction
 from aetcheck.exploration.edge import Infimum, attained_between
+from aetcheck.exploration.enclosures import enclosure_of
 from aetcheck.exploration.findings import NoXi, SmallestXi
-from aetcheck.exploration.recognise import ACCURACY, closed_forms, enclosure_of
 from aetcheck.formula.tree import ZERO, Expr
 from aetcheck.prover.check.balls import Indefinite
 from aetcheck.prover.check.inequality import Inequality
 from aetcheck.prover.search.effort import Effort, remaining, share
 from aetcheck.prover.search.facts import LEFT, ONE, piece_beside
 from aetcheck.prover.search.points import middle, roundest
+from aetcheck.prover.search.recognise import ACCURACY, closed_forms
 from aetcheck.theorems.membership.answer import Undecided
 from aetcheck.theorems.membership.certificate import Failure
 from aetcheck.theorems.membership.conditions import Conditions

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from aetcheck.formula.elementary import FUNCTIONS
+from aetcheck.formula.elementary import elementary
 from aetcheck.formula.tree import ONE, ZERO, Expr, T, add, call, mul
 
 
@@ -19,6 +19,6 @@ def derivative(e: Expr, variable: Expr = T) -> Expr:
     if e.op == "mul":
         return add(*(mul(*e.args[:i], d, *e.args[i + 1 :]) for i, d in enumerate(inner)))
     if e.op == "call":
-        return FUNCTIONS[e.value].derivative(e.args[0]) * inner[0]
+        return elementary(e.value).derivative(e.args[0]) * inner[0]
     base, exponent = e.args
     return exponent * base ** (exponent - 1) * inner[0] + e * call("log", base) * inner[1]

@@ -1,10 +1,14 @@
-"""The functions of the language, one record each. Arb, mpmath, sympy and `math` know each by its `name`."""
+"""The functions of the language, one record each. sympy knows each by its name.
 
-from collections.abc import Callable
-from dataclasses import dataclass
+The prover, Arb and `math` know the `FUNCTIONS`. The `DEFINED` ones are written out in terms of those.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
-from aetcheck.formula.tree import HALF, PI, Expr, call
+from aetcheck.formula.tree import HALF, PI, Expr, Operand, T, call, substitute, symbol
 
 
 @dataclass(frozen=True)
@@ -13,8 +17,8 @@ class Elementary:
 
     name: str
     derivative: Callable[[Expr], Expr]
-    # A pair (x, F(x)) of integers.
-    known: tuple[int, int]
+    # A pair (x, F(x)).
+    known: tuple[Operand, int]
     # F(−u) = parity·F(u), or 0 if F is neither even nor odd.
     parity: int = 0
     # F of an Arb power series. Without it, the series is the integral of that of `derivative`.
@@ -23,12 +27,19 @@ class Elementary:
     for_large: Callable[[Expr, Expr], Expr] | None = None
     periodic: bool = False  # with period 2π
     needs_positive: bool = False
+    exponential: bool = False  # `for_large` holds for every u
+    # F(G(u)) for a function G that is named here.
+    after: Mapping[str, Callable[[Expr], Expr]] = field(default_factory=dict)
     aliases: tuple[str, ...] = ()
     latex: str | None = None  # unless LaTeX has a command of the same name
 
 
 def _exp(u: Expr) -> Expr:
     return call("exp", u)
+
+
+def _hypot(u: Expr) -> Expr:
+    return (1 + u**2) ** HALF
 
 
 def _tanh_series(u: Any) -> Any:
@@ -51,8 +62,24 @@ _RECORDS = (
     Elementary(
         "log", lambda u: 1 / u, (1, 0), series=lambda u: u.log(), needs_positive=True, aliases=("ln",)
     ),
-    Elementary("sin", lambda u: call("cos", u), (0, 0), -1, lambda u: u.sin(), periodic=True),
-    Elementary("cos", lambda u: -call("sin", u), (0, 1), 1, lambda u: u.cos(), periodic=True),
+    Elementary(
+        "sin",
+        lambda u: call("cos", u),
+        (0, 0),
+        -1,
+        lambda u: u.sin(),
+        periodic=True,
+        after={"atan": lambda u: u / _hypot(u)},
+    ),
+    Elementary(
+        "cos",
+        lambda u: -call("sin", u),
+        (0, 1),
+        1,
+        lambda u: u.cos(),
+        periodic=True,
+        after={"atan": lambda u: 1 / _hypot(u)},
+    ),
     Elementary(
         "atan",
         lambda u: 1 / (1 + u**2),
@@ -69,6 +96,8 @@ _RECORDS = (
         parity=-1,
         series=lambda u: (u.exp() - (-u).exp()) / 2,
         for_large=lambda u, _: (_exp(u) - _exp(-u)) / 2,
+        exponential=True,
+        after={"asinh": lambda u: u},
     ),
     Elementary(
         "cosh",
@@ -77,6 +106,8 @@ _RECORDS = (
         parity=1,
         series=lambda u: (u.exp() + (-u).exp()) / 2,
         for_large=lambda u, _: (_exp(u) + _exp(-u)) / 2,
+        exponential=True,
+        after={"asinh": _hypot},
     ),
     Elementary(
         "tanh",
@@ -85,13 +116,17 @@ _RECORDS = (
         parity=-1,
         series=_tanh_series,
         for_large=lambda u, _: 2 / (1 + _exp(-2 * u)) - 1,
+        exponential=True,
+        after={"asinh": lambda u: u / _hypot(u)},
     ),
     Elementary(
         "asinh",
         lambda u: (1 + u**2) ** -HALF,
         (0, 0),
         parity=-1,
-        for_large=lambda u, _: call("log", u + (1 + u**2) ** HALF),
+        for_large=lambda u, _: call("log", u + _hypot(u)),
+        exponential=True,
+        after={"sinh": lambda u: u},
         aliases=("arcsinh", "arsinh"),
         latex=r"\operatorname{arsinh}",
     ),
@@ -99,3 +134,76 @@ _RECORDS = (
 )
 
 FUNCTIONS = {record.name: record for record in _RECORDS}
+
+
+@dataclass(frozen=True)
+class Primitive:
+    """The function u ↦ ∫ F(x) dx from `start` to u, as the `value` of a call. F is a tree in t."""
+
+    integrand: Expr
+    start: Expr
+
+    def __str__(self) -> str:
+        return f"integral of {self.integrand.key.hex()} from {self.start.key.hex()}"
+
+
+def elementary(name: str | Primitive) -> Elementary:
+    if isinstance(name, str):
+        return FUNCTIONS[name]
+    return Elementary("integral", lambda u: substitute(name.integrand, {T: u}), (name.start, 0))
+
+
+@dataclass(frozen=True)
+class Defined:
+    """`formula` is a tree in U. It is real exactly where the function is."""
+
+    name: str
+    formula: Expr
+    aliases: tuple[str, ...] = ()
+    latex: str | None = None
+
+
+U = symbol("u")  # a function's argument, of any sign
+_SIN, _COS, _SINH, _COSH = (call(name, U) for name in ("sin", "cos", "sinh", "cosh"))
+_ASIN = 2 * call("atan", U / (1 + (1 - U**2) ** HALF))
+_DEFINED = (
+    Defined("tan", _SIN / _COS, ("tg",)),
+    Defined("cot", _COS / _SIN, ("ctg", "cotan", "cotg")),
+    Defined("sec", 1 / _COS),
+    Defined("csc", 1 / _SIN, ("cosec",)),
+    Defined("coth", _COSH / _SINH),
+    Defined("sech", 1 / _COSH, latex=r"\operatorname{sech}"),
+    Defined("csch", 1 / _SINH, ("cosech",), r"\operatorname{csch}"),
+    Defined("asin", _ASIN, ("arcsin",), r"\arcsin"),
+    Defined("acos", PI / 2 - _ASIN, ("arccos",), r"\arccos"),
+    Defined(
+        "acosh",
+        call("log", U + (U - 1) ** HALF * (U + 1) ** HALF),
+        ("arccosh", "arcosh"),
+        r"\operatorname{arcosh}",
+    ),
+    Defined(
+        "atanh",
+        (call("log", 1 + U) - call("log", 1 - U)) / 2,
+        ("arctanh", "artanh"),
+        r"\operatorname{artanh}",
+    ),
+    Defined("abs", (U**2) ** HALF),
+)
+DEFINED = {record.name: record for record in _DEFINED}
+NAMED: dict[str, Elementary | Defined] = {**FUNCTIONS, **DEFINED}
+
+
+@lru_cache(1024)
+def written_out(e: Expr) -> Expr:
+    """e with each `DEFINED` function replaced by its formula. The rest stays as it is."""
+    if not e.args:
+        return e
+    value, args = e.value, tuple(map(written_out, e.args))
+    if value in DEFINED:
+        return substitute(DEFINED[value].formula, {U: args[0]}, tidy=args[0].op == "number")
+    if e.op == "pow" and e.args[0].value == "abs" and args[0].symbols and args[1].op == "number":
+        return Expr("pow", None, (args[0].args[0], args[1] / 2))  # |u|³ is smooth, though |u| is not
+    if isinstance(value, Primitive):
+        value = Primitive(written_out(value.integrand), written_out(value.start))
+    return Expr(e.op, value, args)

@@ -15,6 +15,22 @@ _UNWANTED = (sympy.Integral, sympy.Piecewise, sympy.meijerg, sympy.hyper, sympy.
 _NOT_REAL = (sympy.I, sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
 
 
+class RootSum(sympy.RootSum):  # type: ignore[misc]
+    """A sum of a·log w over roots, which `lambdify` prints in real terms, with 60 digits of each root."""
+
+    def _pythoncode(self, printer: Any) -> str:
+        r = self.fun.variables[0]
+        a, logarithm = self.fun.expr.as_independent(sympy.log, as_Add=False)
+        total = 0
+        for root in self.poly.nroots(60, maxsteps=500):
+            a_r, a_i = sympy.expand(a.subs(r, root).n(60)).as_real_imag()
+            w_r, w_i = sympy.expand(logarithm.args[0].subs(r, root)).as_real_imag()
+            total += a_r * sympy.log(w_r**2 + w_i**2) / 2 - a_i * sympy.atan2(w_i, w_r)
+        return f"({printer._print(total)})"
+
+    _lambdacode = _numpycode = _mpmathcode = _pythoncode
+
+
 def integrals(slope: Any) -> Iterator[Any]:
     """Yields the integral from 1 to t if one is found, and if differentiating it gives `slope` again."""
     for found in _primitives(slope):
@@ -80,7 +96,7 @@ def _of_fraction(term: Any, u: Any) -> Any:
     r = sympy.Symbol("r")
     residue = sympy.factor(top.as_expr(r) / bottom.diff().as_expr(r))
     summand = sympy.Lambda(r, residue * sympy.log((u - r) / (1 - r)))
-    return sympy.RootSum(bottom.primitive()[1].as_expr(r), summand, r)
+    return RootSum(bottom.primitive()[1].as_expr(r), summand, r)
 
 
 def _over_q(e: Any, u: Any) -> bool:

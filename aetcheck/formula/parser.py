@@ -9,30 +9,43 @@ from math import gcd, prod
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import read_number
 from aetcheck.core.limits import MAX_EXPONENT, MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH, MAX_NUMBER_DIGITS
-from aetcheck.formula.elementary import FUNCTIONS
+from aetcheck.formula.binding import BOUND, INTEGRAL, bound
+from aetcheck.formula.elementary import FUNCTIONS, NAMED, Primitive, U, written_out
 from aetcheck.formula.printer import ATOM, as_formula
 from aetcheck.formula.tokens import BASED_LOG, FRACTIONS, INDEXED_ROOT, Token, error_at, tokens
-from aetcheck.formula.tree import HALF, ONE, PI, ZERO, Expr, Op, T, call, is_integer, number
+from aetcheck.formula.tree import HALF, ONE, PI, ZERO, Expr, Op, T, call, is_integer, number, substitute
 
-_NAMES = {alias: record.name for record in FUNCTIONS.values() for alias in (record.name, *record.aliases)}
+_NAMES = {alias: record.name for record in NAMED.values() for alias in (record.name, *record.aliases)}
 _ROOTS = {"sqrt": HALF, "cbrt": Fraction(1, 3)}
 _LOGARITHMS = {"log2": number(2), "log10": number(10)}
-_CALLABLE = {*_NAMES, *_ROOTS, *_LOGARITHMS, BASED_LOG, INDEXED_ROOT}
+_CALLABLE = {*_NAMES, *_ROOTS, *_LOGARITHMS, BASED_LOG, INDEXED_ROOT, INTEGRAL}
 # A word such as tlnt or pit is a formula that has lost its spaces, not a variable.
-_RUN_TOGETHER = re.compile("|".join([*_NAMES, *_ROOTS, "tan", "^pi.$", "^.pi$"]), re.IGNORECASE)
-_CONSTANTS = {"pi": PI, "Pi": PI, "PI": PI, "e": call("exp", 1), "E": call("exp", 1)}
+_RUN_TOGETHER = re.compile(
+    "|".join(
+        [*(name for name, meant in _NAMES.items() if meant in FUNCTIONS), *_ROOTS, "tan", "^pi.$", "^.pi$"]
+    ),
+    re.IGNORECASE,
+)
+_CONSTANTS = {"pi": PI, "Pi": PI, "PI": PI, "e": call("exp", 1), "E": call("exp", 1), BOUND: U}
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _LARGEST = 10**MAX_NUMBER_DIGITS
 
 
-def parse(text: str, parameters: Mapping[str, Expr] | None = None, notes: list[str] | None = None) -> Expr:
+def parse(text: str) -> Expr:
+    """The tree of a formula, in the functions that the prover knows."""
+    return written_out(as_written(text))
+
+
+def as_written(
+    text: str, parameters: Mapping[str, Expr] | None = None, notes: list[str] | None = None
+) -> Expr:
     """The tree of a formula in any one variable, which becomes t. `parameters` gives other names a value.
 
     Where a person may have meant something else, `notes` gets how it was read.
     """
     if len(text) > MAX_FORMULA_LENGTH:
         raise InputError(f"the formula has {len(text)} characters; the limit is {MAX_FORMULA_LENGTH}")
-    found = tokens(text)
+    found = bound(tokens(text))
     if len(found) == 1:
         raise InputError("the formula is empty; give one such as 't**2 - t + sqrt(t)'")
     return _Parser(found, {**_CONSTANTS, **(parameters or {})}, [] if notes is None else notes).formula()
@@ -101,7 +114,7 @@ class _Parser:
         plain = declared + [token for token, bracket in uses if not bracket]
         for token, bracket in uses:
             if bracket and token.text not in {other.text for other in plain}:
-                known = ", ".join(["sqrt", *FUNCTIONS])
+                known = ", ".join(["sqrt", *NAMED, INTEGRAL])
                 raise error_at(token.column, f"unknown function {token.text!r}; the functions are {known}")
         for token in plain:
             if not declared and _RUN_TOGETHER.search(token.text):
@@ -200,6 +213,8 @@ class _Parser:
             return self.checked(read_number(token.text, f"the formula, at character {token.column}"))
         if token.text in FRACTIONS:
             return self.fraction()
+        if token.text == INTEGRAL:
+            return self.integral(token)
         if self.is_variable(token):
             return T
         return self.constants.get(token.text) or self.application(token)
@@ -229,7 +244,11 @@ class _Parser:
                 raise error_at(token.column, f"write a power of {name} as {name}(t)^p")
         square, bare = self.next.text == "[", self.next.text not in _CLOSING
         if name == "log" and self.has_second_argument():
-            argument, base = self.two_arguments()
+            argument, base = self.arguments(2)
+            if base.symbols:
+                raise error_at(
+                    self.next.column, "in log(x, b) the base b comes second; or write log(x)/log(b)"
+                )
         else:
             argument = self.argument(name.rstrip("_"))
         if name == INDEXED_ROOT:
@@ -258,15 +277,26 @@ class _Parser:
                 return depth == 1
         return False
 
-    def two_arguments(self) -> tuple[Expr, Expr]:
+    def arguments(self, count: int) -> list[Expr]:
         found = []
-        for sign in "(,)":
+        for sign in "(" + "," * (count - 1) + ")":
             if not self.take(sign):
                 raise self.unexpected(repr(sign))
             found += [self.sum()] if sign != ")" else []
-        if found[1].symbols:
-            raise error_at(self.next.column, "in log(x, b) the base b comes second; or write log(x)/log(b)")
-        return found[0], found[1]
+        return found
+
+    def integral(self, token: Token) -> Expr:
+        F, a, b = self.arguments(3)
+        if T.value in F.symbols:
+            raise error_at(token.column, "the integrand may depend only on the variable of integration")
+        if T.value in a.symbols & b.symbols:
+            raise error_at(token.column, "one end of an integral must be a constant")
+        F = substitute(F, {U: T}, tidy=False)
+        return (
+            self.join("mul", number(-1), call(Primitive(F, b), a))
+            if T.value in a.symbols
+            else call(Primitive(F, a), b)
+        )
 
     def logarithm(self, argument: Expr, base: Expr, token: Token) -> Expr:
         if base.op == "number" and (base.value <= 0 or base is ONE):

@@ -1,8 +1,10 @@
 """A tree as text. `Printer` gives text that the parser reads back, and other notations derive from it."""
 
+import re
 from fractions import Fraction
 
-from aetcheck.formula.tree import HALF, ONE, Expr, number
+from aetcheck.formula.elementary import Primitive
+from aetcheck.formula.tree import HALF, ONE, Expr, T, number, substitute, symbol
 
 # How tightly a text binds.
 SUM, PRODUCT, POWER, ATOM = range(4)
@@ -35,6 +37,9 @@ class Printer:
             return self._product(e)
         if e.op == "pow":
             return self.power(*e.args)
+        if isinstance(F := e.value, Primitive):
+            x = symbol("y" if "x" in F.integrand.symbols else "x")
+            return self.integral(substitute(F.integrand, {T: x}, tidy=False), x, F.start, e.args[0])
         return self.call(e.value, e.args[0]) if e.args else self.leaf(e)
 
     def _product(self, e: Expr) -> Printed:
@@ -60,6 +65,9 @@ class Printer:
     def call(self, name: str, argument: Expr) -> Printed:
         return f"{name}({self(argument)})", ATOM
 
+    def integral(self, F: Expr, x: Expr, a: Expr, b: Expr) -> Printed:
+        return f"Integral({self(F)}, ({self(x)}, {self(a)}, {self(b)}))", ATOM
+
     def power(self, base: Expr, exponent: Expr) -> Printed:
         if exponent is number(HALF):
             return self.call("sqrt", base)
@@ -71,3 +79,21 @@ class Printer:
 
 
 as_formula = Printer()
+
+
+class _Plain(Printer):
+    """As a person would write it: 3√11/(160(5 + 2κ))."""
+
+    def leaf(self, e: Expr) -> Printed:
+        return {"kappa": "κ", "mu0": "μ⁰", "epsilon": "ε", "pi": "π"}.get(repr(e), repr(e)), ATOM
+
+    def power(self, base: Expr, exponent: Expr) -> Printed:
+        if exponent is number(HALF):
+            return f"√{self.within(base, ATOM)}", POWER
+        return f"{self.within(base, ATOM)}^{self.within(exponent, ATOM)}", POWER
+
+    def quotient(self, above: list[Expr], below: list[Expr]) -> str:
+        return re.sub(r"\*(?=[√(κ])|(?<=⁰)\*", "", super().quotient(above, below)).replace("*", "·")
+
+
+in_symbols = _Plain()

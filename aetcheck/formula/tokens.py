@@ -10,6 +10,7 @@ from aetcheck.core.errors import InputError
 
 FRACTIONS = ("frac", "dfrac", "tfrac")
 BASED_LOG = "log_"
+INTEGRAL_SIGN = "int_"
 INDEXED_ROOT = "sqrt[]"  # LaTeX's \sqrt[n]{t}
 
 Kind = Literal["number", "name", "sign", "end"]
@@ -41,7 +42,9 @@ _TOKEN = re.compile(
       | \\(?:mathrm|operatorname|text)\{(?P<upright>[a-zA-Z]+)\}
       | (?P<number> (?:0,[0-9]+ | [0-9]+\.?[0-9]* | \.[0-9]+) (?:[eE][+-]?[0-9]+)? )
       | (?P<sign> \.?\*\* | \.?[*/^] | [-+()\[\]{}=,] | \\(?:cdot|times) )
-      | \\?(?P<inverse> tan | tg | sinh ) \s*(?:\^|\*\*)\s* (?: \{\s*-1\s*\} | \(\s*-1\s*\) | -1(?![0-9.]) )
+      | (?P<integral> \\int | ∫ ) (?:\\limits)? \s* _
+      | \\?(?P<inverse> (?:tan|sin|cos)h? | tg )
+            \s*(?:\^|\*\*)\s* (?: \{\s*-1\s*\} | \(\s*-1\s*\) | -1(?![0-9.]) )
       | \\?(?P<based> log ) _
       | (?P<indexed> \\sqrt (?=\s*\[) )
       | \\(?P<command>[a-zA-Z]+)
@@ -83,7 +86,7 @@ def tokens(text: str) -> list[Token]:
     plain, columns = _plain(text)
     found: list[Token] = []
     position, spaced, depth = 0, False, 0
-    awaited: list[int] = []  # the depth in braces of each argument that a \frac has yet to get
+    awaited: list[int] = []  # the depth in braces of each argument that a \frac or \int has yet to get
     while position < len(plain):
         match = _TOKEN.match(plain, position)
         if not match:
@@ -102,6 +105,8 @@ def tokens(text: str) -> list[Token]:
                 found.append(token)
             depth += (token.text == "{") - (token.text == "}")
             awaited += [depth, depth] * (group == "command" and token.text in FRACTIONS)
+            # The lower end of an integral, the ^ and the upper end.
+            awaited += [depth] * 3 * (group == "integral")
         position, spaced = end, group == "skip" and (spaced or match[0].isspace())
     return [*found, Token("end", "", len(text) + 1)]
 
@@ -109,6 +114,8 @@ def tokens(text: str) -> list[Token]:
 def _token(group: str, word: str, column: int, spaced: bool) -> Token:
     if group == "inverse":
         return Token("name", f"arc{word}", column, spaced, inverse=True)
+    if group == "integral":
+        return Token("name", INTEGRAL_SIGN, column, spaced)
     kind = cast(Kind, group if group in ("number", "sign") else "name")
     word = word.lstrip(".") if kind == "sign" else BASED_LOG if group == "based" else word
     return Token(kind, _SAME.get(word, word), column, spaced)

@@ -98,7 +98,7 @@ def unknown(low: Fraction, high: Fraction) -> Expr:
     return Expr("unknown", (low, high))
 
 
-def call(name: str, argument: Operand) -> Expr:
+def call(name: Hashable, argument: Operand) -> Expr:
     return Expr("call", name, (number(argument),))
 
 
@@ -137,7 +137,7 @@ def power(base: Operand, exponent: Operand) -> Expr:
     base, exponent = number(base), number(exponent)
     if exponent is ZERO or base is ONE:
         return ONE
-    if exponent is ONE:
+    if exponent is ONE or (base is ZERO and exponent.op == "number" and exponent.value > 0):
         return base
     if base.op == "pow" and base.args[0] is T:
         return power(T, base.args[1] * exponent)

@@ -12,6 +12,7 @@ from aetcheck.core.arguments import read_kappa, read_seed
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import Number, read_number, short
 from aetcheck.core.threads import locked
+from aetcheck.directions.read import Values, read_direction
 from aetcheck.interactive.elements import Algebra
 from aetcheck.interactive.iteration import Iteration
 from aetcheck.interactive.stepping import scaled_step
@@ -47,6 +48,8 @@ def edge_steps(
     L2: Number | None = None,
     unchecked: bool = False,
     kernel: bool = False,
+    form: str | None = None,
+    set: Values = None,
 ) -> list[Iteration]:
     """Several `scaled_step`s for each given δ, in which q_v is 0 or as long as P*(κ) allows.
 
@@ -58,7 +61,8 @@ def edge_steps(
     deltas, handicap, start = list(map(_read_delta, given)), read_kappa(kappa), read_seed(seed)
     found = read_cones(cones, "cones")
     check_dimension(sum(cone.dimension for cone in found))
-    claims: dict[str, Any] = {"L1": L1, "L2": L2, "unchecked": unchecked, "kernel": kernel}
+    claims: dict[str, Any] = {"L1": L1, "L2": L2, "unchecked": unchecked}
+    phi = read_direction(phi, kernel, form, set)
     constants, steps = constants_for(phi, xi, **claims), []
     shapes = _shapes(sum(cone.rank for cone in found), random.Random(start))
     for size in deltas:

@@ -101,7 +101,7 @@ class Iteration(Result):
         return {name: getattr(self, name) for name in (*names, "_algebra")}
 
     def _export(self, value: Any) -> Any:
-        return self._step.arithmetic.export(value)
+        return None if value is None else self._step.arithmetic.export(value)
 
     def _wrap(self, vector: Any) -> Element:
         return Element(self._algebra, self._algebra._space.vector(vector.coordinates()))

@@ -10,8 +10,10 @@ from aetcheck.core.arguments import read_kappa
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import Number, read_number, short
 from aetcheck.core.threads import locked
+from aetcheck.directions.read import Values, read_direction, read_proximity
 from aetcheck.interactive.elements import Algebra, Element
 from aetcheck.interactive.iteration import Iteration
+from aetcheck.methods.admit import admitted
 from aetcheck.methods.lemmas.monitor import Monitor, examine
 from aetcheck.methods.lemmas.paper import LEMMAS
 from aetcheck.methods.paper import paper_invariant
@@ -24,7 +26,7 @@ from aetcheck.theorems.membership.decide import constants_for
 @locked
 def iterates(
     phi: Any,
-    xi: Number,
+    xi: Number | None = None,
     *,
     problem: Source | None = None,
     cones: Any = None,
@@ -39,6 +41,9 @@ def iterates(
     L2: Number | None = None,
     unchecked: bool = False,
     kernel: bool = False,
+    form: str | None = None,
+    set: Values = None,
+    proximity: Any = None,
 ) -> Iterator[Iteration]:
     """The iterations that `run` takes with the same arguments, each computed when it is asked for.
 
@@ -46,7 +51,15 @@ def iterates(
     is refused at once. If the precision runs out or the run breaks down, the iterator raises UndecidedError.
     """
     options = read_options(problem, cones, seed, kappa, eps, dps, steps, max_iterations, backend)
-    constants = constants_for(phi, xi, L1=L1, L2=L2, unchecked=unchecked, kernel=kernel)
+    constants = admitted(
+        options.method,
+        read_direction(phi, kernel, form, set),
+        xi,
+        read_proximity(proximity),
+        L1=L1,
+        L2=L2,
+        unchecked=unchecked,
+    )
     plan = make_plan(constants, options)
     return _iterations(plan, Algebra(plan.start.space.cones, plan.start.arithmetic.dps), plan.monitor())
 
@@ -58,7 +71,7 @@ def _iterations(plan: Plan, algebra: Algebra, monitor: Monitor) -> Iterator[Iter
         while iteration := _next(steps, algebra, monitor, plan):
             yield iteration
     except PrecisionError as error:
-        raise PrecisionError(precision_message(error, plan.constants, plan.options)) from None
+        raise PrecisionError(precision_message(error, plan.admissible, plan.options)) from None
 
 
 @locked
@@ -81,6 +94,8 @@ def scaled_step(
     L2: Number | None = None,
     unchecked: bool = False,
     kernel: bool = False,
+    form: str | None = None,
+    set: Values = None,
 ) -> Iteration:
     """The full step from x = s = v and μ = 1 with d_x + d_s = f(v) and d_x − d_s = `q_v`, by default 0.
 
@@ -90,7 +105,7 @@ def scaled_step(
     if not isinstance(v, Element):
         raise InputError("v must be an Element, such as Algebra('psd:2').element([[1, 0.1], [0.1, 1]])")
     algebra, ar = v.algebra, v.algebra._space.arithmetic
-    constants = constants_for(phi, xi, L1=L1, L2=L2, unchecked=unchecked, kernel=kernel)
+    constants = constants_for(read_direction(phi, kernel, form, set), xi, L1=L1, L2=L2, unchecked=unchecked)
     p = Parameters.of(constants, read_kappa(kappa), algebra.rank, ar)
     update = p.theta if theta is None else ar.number(read_number(theta, "theta"))
     if not 0 <= update < 1:

@@ -8,12 +8,11 @@ step wants to lower the gap to the share σ.
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Generic, TypeVar
 
-from aetcheck.directions.direction import Direction
-from aetcheck.formula.numeric import tree_float
 from aetcheck.methods.loop import BreakdownError
+from aetcheck.prover.numeric import tree_float
+from aetcheck.theorems.admissible.certificate import Admissible
 
 T = TypeVar("T")
 
@@ -55,12 +54,22 @@ class Centering:
     hand.
     """
 
-    def __init__(self, direction: Direction, xi: Fraction) -> None:
-        self._p, self._edge = tree_float(direction.p), float(xi + (1 - xi) / _CLEARANCE)
+    def __init__(self, given: Admissible) -> None:
+        self._p, self._edge = tree_float(given.direction.p), float(given.xi + (1 - given.xi) / _CLEARANCE)
+        self._top = 1 + float(min(given.upper - 1, 1e150)) * (1 - 1 / _CLEARANCE)
+        # The largest product over the least, with room for the μ that only centres.
+        self.spread = 1 + 0.8 * (self._top**2 - 1)
 
     def highest(self, roots: Sequence[float]) -> float:
         """The largest μ that keeps λmin(v) clear of ξ."""
         return (min(roots) / self._edge) ** 2
+
+    def lowest(self, roots: Sequence[float]) -> float:
+        """The least μ that keeps λmax(v) clear of the upper end, if p has one."""
+        return (max(roots) / self._top) ** 2
+
+    def within(self, mu: float, roots: Sequence[float]) -> float:
+        return max(min(mu, self.highest(roots)), self.lowest(roots))
 
     def target(self, roots: Sequence[float], sigma: float) -> Target:
         """The target for σ, or for a larger share if no μ would leave the point central enough."""
@@ -76,18 +85,22 @@ class Centering:
                 break
             sigma = math.sqrt(sigma)
         # Here p is 0 at the least eigenvalue and negative at the others, so a short step always centres.
-        target = self._towards(roots, min(roots) ** 2 * 0.99, 0.5)
+        if self.lowest(roots) > self.highest(roots):
+            raise BreakdownError(
+                "no μ puts all eigenvalues of v into the interval of p; give a more central start"
+            )
+        target = self._towards(roots, self.within(min(roots) ** 2 * 0.99, roots), 0.5)
         if target.centrality == -math.inf:
             raise BreakdownError("f cannot be evaluated at the eigenvalues of v")
         return target
 
     def _best_mu(self, roots: Sequence[float], sigma: float) -> float:
-        top = min(self.highest(roots), _LARGEST_MU)
+        bottom, top = self.lowest(roots), min(self.highest(roots), _LARGEST_MU)
 
         def score(mu: float) -> float:
-            return self._towards(roots, mu, sigma).centrality if mu <= top else -math.inf
+            return self._towards(roots, mu, sigma).centrality if bottom <= mu <= top else -math.inf
 
-        best = min(sigma, top)
+        best = max(min(sigma, top), bottom)
         if score(best) > _CENTRED:
             return best
         count = math.ceil(math.log(top / (best * sigma / _MU_GRID**2), _MU_GRID))
@@ -100,11 +113,13 @@ class Centering:
         unit, gap = math.sqrt(mu), sum(root * root for root in roots)
         p = [unit * self._p(root / unit) for root in roots]
         fall = -sum(root * value for root, value in zip(roots, p, strict=True))
-        if not 0 < fall < math.inf:
+        if not 0 < fall < math.inf or not self.lowest(roots) <= mu <= self.highest(roots):
             return Target(mu, 0, sigma, p, -math.inf)
         length = (1 - sigma) * gap / fall
         values = [length * value for value in p]
-        least = min(root * (root + value) for root, value in zip(roots, values, strict=True))
+        products = [root * (root + value) for root, value in zip(roots, values, strict=True)]
+        if (least := min(products)) > 0 and (spread := max(products) / least) > (1 + self.spread) / 2:
+            return Target(mu, length, sigma, values, -spread)
         return Target(mu, length, sigma, values, least * len(roots) / (sigma * gap))
 
 
@@ -117,13 +132,19 @@ class StepLength(Generic[T]):
 
 
 class Neighbourhood:
-    """The points whose centrality is at least `width`, or a little more than at present if that is lower."""
+    """The points whose centrality is at least `width`, or a little more than at present if that is lower.
 
-    def __init__(self, width: float, roots: Sequence[float], target: Target) -> None:
+    Their largest product over their least is at most `spread`, or as at present.
+    """
+
+    def __init__(self, width: float, spread: float, roots: Sequence[float], target: Target) -> None:
         self._width, self._present, self._sigma = width, min(roots) ** 2, target.sigma
+        self._spread = max(spread, max(roots) ** 2 / self._present)
 
-    def admits(self, share: float, least: float, mean: float) -> bool:
-        """Whether that share of the step may leave products with this least value and this mean."""
+    def admits(self, share: float, least: float, mean: float, most: float) -> bool:
+        """Whether that share of the step may leave products with this least, mean and largest value."""
+        if most / self._spread > least:
+            return False
         floor = min(self._width, self._present * (1 + share / _RECOVERY)) * (1 - 1e-12)
         return least >= floor * mean and mean <= 1 - share * (1 - self._sigma) / _ARMIJO + 1e-14
 

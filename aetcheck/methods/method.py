@@ -6,23 +6,20 @@ from fractions import Fraction
 
 from aetcheck.arithmetic.backends import arithmetic_for
 from aetcheck.arithmetic.base import Arithmetic, Scalar
-from aetcheck.directions.direction import Direction
 from aetcheck.methods.lemmas.record import Record
 from aetcheck.methods.loop import StepRule
 from aetcheck.problems.newton import Iterate
-from aetcheck.theorems.membership.certificate import Constants
+from aetcheck.theorems.admissible.certificate import Admissible
 
 
 @dataclass(frozen=True)
 class Setting:
-    """p is defined on (ξ, ∞), and the problem is P*(κ). Only a method that `uses_constants` gets them."""
+    """The problem is P*(κ). A method that `needs_member` is `given` the `Constants`."""
 
-    direction: Direction
-    xi: Fraction
+    given: Admissible
     rank: int
     kappa: Fraction
     arithmetic: Arithmetic
-    constants: Constants | None
 
 
 @dataclass(frozen=True)
@@ -73,13 +70,10 @@ class Method:
     summary: str
     build: Callable[[Setting], Algorithm]
     short: bool
-    uses_constants: bool = False
+    needs_member: bool = False
     along_arcs: bool = False
     remark: str = ""
 
-    def algorithm(
-        self, constants: Constants, kappa: Fraction, rank: int, arithmetic: Arithmetic
-    ) -> Algorithm:
-        used = constants if self.uses_constants else None
+    def algorithm(self, given: Admissible, kappa: Fraction, rank: int, arithmetic: Arithmetic) -> Algorithm:
         with arithmetic.working():
-            return self.build(Setting(constants.direction, constants.xi, rank, kappa, arithmetic, used))
+            return self.build(Setting(given, rank, kappa, arithmetic))

@@ -12,6 +12,7 @@ from aetcheck.problems.newton import Iterate, NewtonProblem
 
 # A step moves v by about θ. It must stand this far above the rounding errors for a check to mean anything.
 MARGIN = 1000
+BOUND = "5.11"
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class FullStep:
 
 
 def paper_invariant(p: Parameters) -> Invariant:
-    return Invariant("5.11", p.tau, p.theta, (p.L2 + 1) / 9)
+    return Invariant(BOUND, p.tau, p.theta, (p.L2 + 1) / 9)
 
 
 def bound_record(invariant: Invariant, mu: Scalar, bound: int) -> Record:
@@ -56,9 +57,8 @@ def bound_record(invariant: Invariant, mu: Scalar, bound: int) -> Record:
 
 
 def _build(s: Setting) -> Algorithm:
-    assert s.constants
-    p = Parameters.of(s.constants, s.kappa, s.rank, s.arithmetic)
+    p = Parameters.of(s.given, s.kappa, s.rank, s.arithmetic)
     return Algorithm(FullStep(p.theta, p.xi), paper_invariant(p))
 
 
-METHOD = Method("paper", "full steps with the paper's τ and θ", _build, short=True, uses_constants=True)
+METHOD = Method("paper", "full steps with the paper's τ and θ", _build, short=True, needs_member=True)

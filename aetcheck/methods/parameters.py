@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from aetcheck.arithmetic.base import Arithmetic, Scalar
 from aetcheck.cones.lazy import lazy
 from aetcheck.problems.newton import CompiledDirection
+from aetcheck.theorems.admissible.certificate import Admissible
 from aetcheck.theorems.membership.certificate import Constants
 
 
@@ -15,7 +16,8 @@ from aetcheck.theorems.membership.certificate import Constants
 class Parameters:
     """Scalars of one arithmetic. τ and θ are the paper's (Lemma 5.10), whatever steps are taken.
 
-    K stands for L3 + 2 + 4κ. L2 = 0 is sound: every statement is continuous in L2.
+    K stands for L3 + 2 + 4κ. L2 = 0 is sound: every statement is continuous in L2. Only a member has
+    the fields from L1 on.
     """
 
     arithmetic: Arithmetic
@@ -24,13 +26,13 @@ class Parameters:
     root_rank: Scalar
     xi: Scalar
     kappa: Scalar
-    L1: Scalar
-    L2: Scalar
-    L3: Scalar
-    L4: Scalar
-    K: Scalar
-    tau: Scalar
-    theta: Scalar
+    L1: Scalar = None
+    L2: Scalar = None
+    L3: Scalar = None
+    L4: Scalar = None
+    K: Scalar = None
+    tau: Scalar = None
+    theta: Scalar = None
 
     @lazy
     def weight(self) -> Scalar:
@@ -47,22 +49,15 @@ class Parameters:
         return (1 - self.xi**2) / self.weight
 
     @classmethod
-    def of(cls, constants: Constants, kappa: Fraction, rank: int, arithmetic: Arithmetic) -> Parameters:
-        number = arithmetic.number
-        L3, L4, K = constants.L3, constants.L4, constants.K(kappa)
+    def of(cls, given: Admissible, kappa: Fraction, rank: int, arithmetic: Arithmetic) -> Parameters:
+        number, xi = arithmetic.number, given.xi
         with arithmetic.working():
-            return cls(
-                arithmetic,
-                CompiledDirection(constants.direction, arithmetic),
-                rank,
-                arithmetic.sqrt(number(rank)),
-                xi=number(constants.xi),
-                kappa=number(kappa),
-                L1=number(constants.L1),
-                L2=number(constants.L2),
-                L3=number(L3),
-                L4=number(L4),
-                K=number(K),
-                tau=arithmetic.sqrt(number((1 - constants.xi**2) / (4 * L4 * K) ** 2)),
-                theta=arithmetic.sqrt(number((1 - constants.xi**2) / (16 * L4**2 * K) ** 2 / rank)),
-            )
+            direction = CompiledDirection(given.direction, arithmetic, given.proximity)
+            plain = cls(arithmetic, direction, rank, arithmetic.sqrt(number(rank)), number(xi), number(kappa))
+            if not isinstance(given, Constants):
+                return plain
+            L4, K = given.L4, given.K(kappa)
+            tau = arithmetic.sqrt(number((1 - xi**2) / (4 * L4 * K) ** 2))
+            theta = arithmetic.sqrt(number((1 - xi**2) / (16 * L4**2 * K) ** 2 / rank))
+            L = {name: number(getattr(given, name)) for name in ("L1", "L2", "L3", "L4")}
+            return replace(plain, **L, K=number(K), tau=tau, theta=theta)

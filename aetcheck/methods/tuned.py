@@ -13,14 +13,16 @@ from aetcheck.theorems.tuned.certificate import Tuning
 def _build(s: Setting) -> Algorithm:
     from aetcheck.theorems.tuned.search.tuning import proved_tuning
 
-    c = proved_tuning(s.direction, s.xi, s.rank, s.kappa)
-    tau, theta, excess, w1, w2, xi = map(s.arithmetic.number, (c.tau, c.theta, c.A, c.w1, c.w2, s.xi))
+    c = proved_tuning(s.given.direction, s.given.xi, s.rank, s.kappa)
+    tau, theta, excess, w1, w2, xi = map(s.arithmetic.number, (c.tau, c.theta, c.A, c.w1, c.w2, c.xi))
     invariant = Invariant("tuned.6", tau, theta, excess, (w1, w2))
     return Algorithm(FullStep(theta, xi), invariant, tuned_records(c, s.arithmetic))
 
 
 _REMARK = ": aetcheck's own theorem, not the paper's"
-METHOD = Method("tuned", "full steps with a tuned τ and θ", _build, short=True, remark=_REMARK)
+METHOD = Method(
+    "tuned", "full steps with a tuned τ and θ", _build, short=True, needs_member=True, remark=_REMARK
+)
 
 
 def tuned_records(tuning: Tuning, arithmetic: Arithmetic) -> tuple[Record, ...]:

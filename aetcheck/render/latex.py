@@ -9,12 +9,13 @@ from fractions import Fraction
 from math import inf
 
 from aetcheck.core.exact import exact_text
-from aetcheck.formula.elementary import FUNCTIONS
+from aetcheck.formula.elementary import NAMED
 from aetcheck.formula.printer import ATOM, POWER, PRODUCT, SUM, Printed, Printer
 from aetcheck.formula.tree import HALF, ONE, PI, Expr, number
 
 # In printed characters: the widest box that is never broken, and the widest display.
 _BOX, _LINE = 44, 70
+_SYMBOLS = {"kappa": r"\kappa", "mu0": r"\mu^0", "epsilon": r"\varepsilon"}
 
 
 def width(math: str) -> int:
@@ -82,13 +83,18 @@ class _Latex(Printer):
         return bracketed(text)
 
     def leaf(self, e: Expr) -> Printed:
-        text = decimal(e.value) if e.op == "number" else r"\pi" if e is PI else "t"
+        text = decimal(e.value) if e.op == "number" else r"\pi" if e is PI else _SYMBOLS.get(e.value, e.value)
         return text, PRODUCT if "10^" in text else ATOM
 
     def call(self, name: str, argument: Expr) -> Printed:
         if name == "exp" and argument is ONE:
             return r"\mathrm{e}", ATOM
-        return (FUNCTIONS[name].latex or f"\\{name}") + bracketed(self(argument)), POWER
+        if name == "abs":
+            return f"|{self(argument)}|", ATOM
+        return (NAMED[name].latex or f"\\{name}") + bracketed(self(argument)), POWER
+
+    def integral(self, F: Expr, x: Expr, a: Expr, b: Expr) -> Printed:
+        return rf"\int_{{{self(a)}}}^{{{self(b)}}} {self.within(F, PRODUCT)}\,\mathrm{{d}}{self(x)}", PRODUCT
 
     def power(self, base: Expr, exponent: Expr) -> Printed:
         if exponent is number(HALF) and width(inside := self(base)) <= _BOX:

@@ -10,7 +10,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -22,7 +21,6 @@ from aetcheck.arithmetic.base import GUARD_BITS, PrecisionError
 from aetcheck.cones.lazy import lazy
 from aetcheck.cones.scaling import Scaling
 from aetcheck.core.limits import MAX_DPS
-from aetcheck.directions.direction import Direction
 from aetcheck.methods.long_steps import Centering, Neighbourhood, StepLength, Target, next_sigma, wanted_sigma
 from aetcheck.methods.loop import BreakdownError
 from aetcheck.methods.step import Step
@@ -31,6 +29,7 @@ from aetcheck.solver.arrays import DOUBLE, Array, at, to_balls
 from aetcheck.solver.embedding import SelfDual
 from aetcheck.solver.scaled import Scaled
 from aetcheck.solver.system import Point
+from aetcheck.theorems.admissible.certificate import Admissible
 
 WIDTH = 0.4  # narrower than for straight steps, because the series converges only near the central path
 MOST_TERMS = 8  # each costs a solve, and is computed in doubles
@@ -68,8 +67,8 @@ class _CurvedStep(Step):
 class ArcStep:
     """A step rule for one problem and one run."""
 
-    def __init__(self, direction: Direction, xi: Fraction, problem: SelfDual) -> None:
-        self._centering, self._problem = Centering(direction, xi), problem
+    def __init__(self, given: Admissible, problem: SelfDual) -> None:
+        self._centering, self._problem = Centering(given), problem
         self._failures = 0
 
     def step(self, problem: NewtonProblem, point: Iterate, number: int) -> Step:
@@ -108,7 +107,7 @@ class ArcStep:
             sigma = max(sigma, _LEAST_SIGMA_IN_DOUBLES)
         target = self._centering.target(roots, sigma)
         with ctx.workprec(fast.point.data.bits):
-            found = _longest_arc(fast, target, Neighbourhood(WIDTH, roots, target))
+            found = _longest_arc(fast, target, Neighbourhood(WIDTH, self._centering.spread, roots, target))
             p, products = found.result
             after = fast.moved(p)
         new_mean = arb(after.mu[0])
@@ -123,7 +122,7 @@ class ArcStep:
         with reached.arithmetic.working():
             free = [new - old for new, old in zip(reached.free, point.free, strict=True)]
             chord = NewtonDirection(reached.x - point.x, reached.s - point.s, free)
-        share = min(next_sigma(target, found.share), self._centering.highest(landed.eigenvalues.tolist()))
+        share = self._centering.within(next_sigma(target, found.share), landed.eigenvalues.tolist())
         return _CurvedStep(before, chord, (new_mean * share).mid(), number=number, reached=reached)
 
 
@@ -166,7 +165,8 @@ def _longest_arc(
         products = fast.products(dx, ds)
         return (
             (dx + ds, products)
-            if products is not None and neighbourhood.admits(share, products.min(), products.mean())
+            if products is not None
+            and neighbourhood.admits(share, products.min(), products.mean(), products.max())
             else None
         )
 

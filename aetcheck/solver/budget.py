@@ -15,7 +15,7 @@ from aetcheck.methods.loop import StepRule, follow
 from aetcheck.methods.method import Method
 from aetcheck.problems.data import Vector
 from aetcheck.problems.newton import Iterate, NewtonProblem
-from aetcheck.theorems.membership.certificate import Constants
+from aetcheck.theorems.admissible.certificate import Admissible
 
 # A ray is looked for once it holds to this many digits. It is then made exact.
 RAY_DIGITS = 30
@@ -50,7 +50,7 @@ class Solution:
 class Budget:
     """One call of `solve`, which may follow several central paths. It counts their iterations together."""
 
-    constants: Constants
+    admissible: Admissible
     digits: int
     max_iterations: int | None
     method: Method
@@ -76,7 +76,7 @@ class Budget:
         return not self.method.short or self.iterations % _CHECK_EVERY == 0 or self._spent
 
     def rule(self, start: Iterate, kappa: Fraction) -> StepRule:
-        return self.method.algorithm(self.constants, kappa, start.space.rank, start.arithmetic).rule
+        return self.method.algorithm(self.admissible, kappa, start.space.rank, start.arithmetic).rule
 
     def follow(self, problem: NewtonProblem, rule: StepRule, start: Iterate) -> Iterator[Iterate]:
         """The iterates after `start`, for as long as the caller wants them. Raises IterationLimitError."""

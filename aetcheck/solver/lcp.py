@@ -64,7 +64,7 @@ class _Paths:
 
     def run(self) -> Solution:
         ar = arithmetic_for("flint", min(self._budget.first_dps + _spread(self._given), MAX_DPS))
-        direction = CompiledDirection(self._budget.constants.direction, ar)
+        direction = CompiledDirection(self._budget.admissible.direction, ar)
         if started := self._with_start(ar):
             own = HorizontalProblem(started, ar)
             try:

@@ -101,10 +101,10 @@ def solve_inequalities(
 
 
 def _points(problem: SelfDual, budget: Budget) -> Iterator[Point]:
-    direction, xi = budget.constants.direction, budget.constants.xi
+    direction = budget.admissible.direction
     iterate = problem.start(CompiledDirection(direction, problem.space.arithmetic))
     if budget.method.along_arcs:
-        for iterate in budget.follow(problem, ArcStep(direction, xi, problem), iterate):  # noqa: B020
+        for iterate in budget.follow(problem, ArcStep(budget.admissible, problem), iterate):  # noqa: B020
             assert isinstance(iterate.scaling, FastScaling)
             yield iterate.scaling.fast.point
         return

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from aetcheck.core.errors import InputError, InvalidCertificateError
+from aetcheck.theorems.kernel.theorem import THEOREM as KERNEL
 from aetcheck.theorems.membership.theorem import THEOREM as MEMBERSHIP
 from aetcheck.theorems.schema import FORMAT, one_of, whole
 from aetcheck.theorems.theorem import Theorem
 from aetcheck.theorems.tuned.theorem import THEOREM as TUNED
 
-THEOREMS: dict[str, Theorem[Any]] = {MEMBERSHIP.kind: MEMBERSHIP, TUNED.kind: TUNED}
+THEOREMS: dict[str, Theorem[Any]] = {t.kind: t for t in (MEMBERSHIP, TUNED, KERNEL)}
 
 
 def read_certificate(data: Any, source: str) -> tuple[Theorem[Any], Any]:

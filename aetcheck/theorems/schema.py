@@ -3,16 +3,15 @@
 import json
 from collections.abc import Callable, Mapping
 from dataclasses import fields, is_dataclass
-from fractions import Fraction
 from functools import partial
 from math import inf
 from typing import Any
 
 from aetcheck.core.errors import InputError
-from aetcheck.core.exact import as_json, exact_text, read_count, read_number
+from aetcheck.core.exact import as_json, read_count, read_number
 from aetcheck.core.limits import MAX_ORDER
 from aetcheck.directions.direction import Direction
-from aetcheck.directions.forms import form_for
+from aetcheck.directions.forms import FORMS, form_for
 from aetcheck.formula.parser import parse
 from aetcheck.prover.check.pieces import Piece, Point
 
@@ -91,6 +90,12 @@ def formula_text(data: Any, where: str) -> str:
     return data
 
 
+def text(data: Any, where: str) -> str:
+    if not isinstance(data, str):
+        raise InputError(f"{where} must be a text")
+    return data
+
+
 def point(data: Any, where: str) -> Point:
     return inf if data == "inf" else read_number(data, where)
 
@@ -110,16 +115,18 @@ _order = partial(read_count, low=1, high=MAX_ORDER)
 piece = record(Piece, _PIECE, order=_order, at=point, turns=list_of(read_number))
 
 
-def heading(kind: str, direction: Direction, xi: Fraction) -> dict[str, Any]:
+def heading(kind: str, direction: Direction) -> dict[str, Any]:
     """The keys that every certificate begins with."""
-    return {"format": FORMAT, "kind": kind, **direction.to_json(), "xi": exact_text(xi)}
+    return {"format": FORMAT, "kind": kind, **direction.to_json()}
 
 
 def headed(build: Callable[..., Any], required: Mapping[str, Reader], **optional: Reader) -> Reader:
-    """Reads a whole certificate. `build` gets its direction, its ξ, and its other keys."""
+    """Reads a whole certificate. `build` gets its direction and its other keys."""
 
-    def with_direction(phi: str, kernel: bool, format: int, kind: str, **rest: Any) -> Any:
-        return build(Direction.of(phi, form_for(kernel)), **rest)
+    def with_direction(
+        phi: str, kernel: bool, format: int, kind: str, form: str | None = None, **rest: Any
+    ) -> Any:
+        return build(Direction.of(phi, form_for(kernel, form)), **rest)
 
     first = {"format": whole, "kind": lambda x, _: x, "phi": formula_text, "kernel": one_of(True, False)}
-    return record(with_direction, {**first, "xi": read_number, **required}, **optional)
+    return record(with_direction, {**first, **required}, form=one_of(*FORMS), **optional)

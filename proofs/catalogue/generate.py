@@ -10,6 +10,8 @@ import aetcheck
 from aetcheck.core.exact import exact_text, short
 from aetcheck.core.files import read_json
 from aetcheck.core.outputs import write_text
+from aetcheck.directions.catalogue import UNCHECKED, catalogue
+from aetcheck.theorems.kernel.certificate import answer_text, kernel_from
 from aetcheck.theorems.membership.certificate import Bound, Failure
 from aetcheck.theorems.membership.claims import CONDITION_NAMES, exact_value, point_text
 from aetcheck.theorems.membership.file import certificate_from
@@ -58,7 +60,34 @@ def page() -> str:
             c = certificate_from(read_json(HERE / path))
             cells = f"[`{c.direction.text}`]({path})", exact_text(c.xi), verdict(c.failure)
             lines.append(f"| {' | '.join([*cells, constant(c.L1), constant(c.L2), row['source']])} |")
-    return "\n".join(lines) + "\n"
+    return "\n".join([*lines, *literature()]) + "\n"
+
+
+def stored_at(k: int) -> str:
+    return f"literature/{k}.json"
+
+
+def literature() -> list[str]:
+    lines = [
+        "",
+        "## Directions and kernels of the literature",
+        "",
+        f"`explore` knows these by name. {UNCHECKED}",
+        "",
+    ]
+    lines += ["| name | form | formula | eligible | self-regular | source |", "|---" * 6 + "|"]
+    for k, entry in enumerate(catalogue(), 1):
+        claims, direction = kernel_from(read_json(HERE / stored_at(k))).claims, entry.direction
+        answers = (answer_text(kind, claims) for kind in ("eligible", "self_regular"))
+        cells = (
+            entry.name,
+            direction.form.name,
+            f"[`{direction.text}`]({stored_at(k)})",
+            *answers,
+            entry.source,
+        )
+        lines.append(f"| {' | '.join(cells)} |")
+    return lines
 
 
 def main() -> None:
@@ -69,6 +98,9 @@ def main() -> None:
             result = aetcheck.certify(row["formula"], row["xi"], out=out, run=False, kernel=kind == "kernels")
             if result.undecided:
                 raise SystemExit(str(result))
+    (HERE / "literature").mkdir(exist_ok=True)
+    for k, entry in enumerate(catalogue(), 1):
+        aetcheck.explore(entry.direction.text, form=entry.direction.form.name, out=HERE / stored_at(k))
     write_text(HERE / "README.md", page())
 
 

@@ -21,7 +21,7 @@ def test_the_main_job_fits_one_screen(cli):
     done = cli("certify", FLAGSHIP, "--xi", "0.1")
     assert done.code == 0
     for text in (
-        "-2*(t - 1)*(t**3 + t**2 + 1)/(4*t**3 - 2*t + 1)",
+        "2*(1 - t)*(t**3 + t**2 + 1)/(4*t**3 - 2*t + 1)",
         "1.930619213357",
         "t = 0.427003",
         "8 exactly",
@@ -115,7 +115,7 @@ def test_bad_input(cli, arguments, cause):
 
 
 def test_undecided_names_the_condition_and_writes_no_certificate(cli, tmp_path):
-    done = cli("certify", "t + sqrt((t - 2)^2)/2", "--xi", "0.5", "--out", tmp_path / "a", "--json")
+    done = cli("certify", "t + (t - 2)*abs(t - 2)/10", "--xi", "0.5", "--out", tmp_path / "a", "--json")
     low, high = map(Fraction, done.json["undecided"]["interval"])
     assert (done.code, done.json["verdict"], done.json["L1"]) == (
         3,
@@ -168,5 +168,5 @@ def test_the_algorithm_gets_no_constants_without_a_proof():
     with pytest.raises(aetcheck.RefutedError, match="not a member"):
         constants_for("log(t)", 0.1)
     with pytest.raises(aetcheck.UndecidedError):
-        constants_for("t + sqrt((t - 2)^2)/2", 0.5)
+        constants_for("t + (t - 2)*abs(t - 2)/10", 0.5)
     assert not constants_for(FLAGSHIP, 0.1, L1=0.01, L2=8, unchecked=True).proved

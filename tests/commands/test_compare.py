@@ -14,7 +14,7 @@ import aetcheck
 from aetcheck.commands.compare import function as command
 from aetcheck.commands.compare import inputs
 from aetcheck.commands.compare.journal import Journal
-from aetcheck.commands.compare.result import CompareResult, CompareRow, Outcome
+from aetcheck.commands.compare.result import CompareResult, CompareRow, Contender, Outcome
 from aetcheck.commands.compare.workers import run_all, workers_for
 from aetcheck.core.errors import InputError
 
@@ -38,8 +38,8 @@ def sweep(files=FILES, phi=PHI, **options):
 
 
 def test_rows_agree_with_solve_and_each_function_is_certified_once(monkeypatch, cache):
-    calls, original = [], inputs.constants_for
-    monkeypatch.setattr(inputs, "constants_for", lambda *a, **k: calls.append(a) or original(*a, **k))
+    calls, original = [], inputs.admitted
+    monkeypatch.setattr(inputs, "admitted", lambda *a, **k: calls.append(a) or original(*a, **k))
     result = sweep()
     assert (result.exit_code, len(result.rows), len(calls), list(cache.iterdir())) == (0, 4, 2, [])
     alone = aetcheck.solve(FILES[0], "sqrt(t)", 0, digits=12)
@@ -50,7 +50,7 @@ def test_rows_agree_with_solve_and_each_function_is_certified_once(monkeypatch, 
 def test_failures_are_rows(cli):
     outcome = cli("compare", "--phi", "t@0.1", FILES[0], "missing.mps", "--digits", 8, "--json")
     assert (outcome.code, [row["status"] for row in outcome.json["rows"]]) == (3, ["optimal", "error"])
-    outcome = cli("compare", "--phi", "t@0.1", "--phi", "-1/t@0.5", FILES[0], "--digits", 8)
+    outcome = cli("compare", "--phi", "t@0.1", "--phi", "log(t - 1)@0.5", FILES[0], "--digits", 8)
     assert outcome.code == 1 and "refuted" in outcome.out and "optimal" in outcome.out
     assert max(map(len, outcome.out.splitlines())) <= 80
     assert summary(sweep(FILES[0], "t@0.1", max_iterations=1))[0][2:] == ("undecided", 1)
@@ -60,7 +60,7 @@ def test_failures_are_rows(cli):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        (["--phi", "t"], "with its ξ"),
+        (["--phi", "t", "--steps", "paper"], "need --xi"),
         (["--phi", "t@2"], "[0, 1)"),
         (["--out", "table.docx"], ".tex"),
         (["--jobs", "0"], "--jobs"),
@@ -152,7 +152,7 @@ def test_a_worker_that_dies_costs_only_its_own_task():
 
 
 def test_the_profile():
-    directions = inputs.read_directions(PHI, kernel=False)
+    directions = tuple(Contender(*pair) for pair in inputs.read_directions(PHI, False, None, None))
     counts = {"a": (10, 15), "b": (8, 8), "c": (None, 30), "d": (None, None)}
     rows = tuple(
         CompareRow(name, direction, Outcome("optimal" if count else "undecided", count or 1, F(1)))

@@ -7,6 +7,7 @@ import pytest
 import aetcheck
 from aetcheck.commands.explore.family import FamilyResult
 from aetcheck.core.status import Verdict
+from aetcheck.directions.forms import PHI
 from aetcheck.exploration.findings import FamilyFindings, Range
 from aetcheck.exploration.parameter import read_family
 
@@ -67,7 +68,7 @@ def test_a_family(cli, tmp_path):
 )
 def test_exit_codes_of_a_family(cuts, verdicts, code):
     ranges = tuple(map(Range, map(F, cuts), map(F, cuts[1:]), map(Verdict, verdicts)))
-    result = FamilyResult(read_family("t**a", "a=0:1", False), F(0), FamilyFindings(ranges))
+    result = FamilyResult(read_family("t**a", "a=0:1", PHI), F(0), FamilyFindings(ranges))
     assert result.exit_code == code and "0 ≤ a ≤" in str(result)
 
 

@@ -14,10 +14,11 @@ import pytest
 import aetcheck
 from aetcheck.commands.report import function as module
 from aetcheck.commands.report import images
-from aetcheck.commands.report.function import formulas
 from aetcheck.commands.report.page import Content, page
 from aetcheck.core.errors import UndecidedError
+from aetcheck.core.limits import MAX_LATEX_LENGTH
 from aetcheck.directions.read import read_direction
+from aetcheck.render.latex import formula
 
 FLAGSHIP = "t**2 - t + sqrt(t)", "0.1"
 
@@ -48,7 +49,7 @@ def test_a_member_has_its_proof_and_its_run_apart(member):
     assert "1.930619213357" in proved and "violat" not in proved
     assert all(f">5.{k}<" in observed for k in range(3, 11)) and "no part of the proof" in observed
     assert text(member).count("<figure>") == 8
-    assert 'alt="g(t) = - \\frac' in section(text(member), "formulas")
+    assert 'alt="g(t) = \\frac' in section(text(member), "formulas")
 
 
 def test_a_non_member_is_shown_where_it_fails(outsider):
@@ -130,9 +131,10 @@ def test_a_run_that_cannot_start_leaves_the_proof_and_the_refuted_constant(tmp_p
     ],
 )
 def test_formulas_can_be_typeset(phi):
-    found = dict(formulas(read_direction(phi)))
+    shown = aetcheck.certify(phi, "0.9", run=False, time_limit=12)._decision.answer.formulas
+    found = {"phi": formula(read_direction(phi).written)} | {k: formula(s.tree) for k, s in shown.items()}
     assert found["phi"].startswith(("t", r"\frac{\operatorname{arsinh}"))
-    assert all("<img" in images.formula(latex) for latex in found.values())
+    assert all("<img" in images.formula(latex) for latex in found.values() if len(latex) <= MAX_LATEX_LENGTH)
 
 
 def test_a_formula_that_cannot_be_set_is_shown_as_latex():
@@ -202,5 +204,5 @@ def test_in_a_browser_every_image_loads_and_nothing_overflows(browser, member, o
         (0, 0, 1),
         (0, 0, 2),
     ]
-    assert [view["images"] for view in good] == [16, 13, 16]
+    assert [view["images"] for view in good] == [18, 13, 18]
     assert bad["overflow"] > 0 and bad["broken"] == 1

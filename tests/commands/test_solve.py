@@ -369,10 +369,10 @@ def test_the_iteration_limit_gives_exit_code_3(cli, file, limit):
     ("options", "code", "words"),
     [
         (["--digits", "0"], 2, "--digits"),
-        (["--phi", "sqrt(t)"], 2, "--xi"),
+        (["--phi", "sqrt(t)", "--steps", "paper"], 2, "--xi"),
         (["--kernel"], 2, "--phi"),
         (["--out", "no/such/folder/answer.json"], 2, "does not exist"),
-        (["--phi", "log(t)", "--xi", "0.5"], 1, "not a member"),
+        (["--phi", "log(t)", "--xi", "0.5", "--steps", "paper"], 1, "not a member"),
     ],
 )
 def test_bad_options(cli, options, code, words):

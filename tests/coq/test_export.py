@@ -8,7 +8,7 @@ from hypothesis import assume, given, settings
 
 from aetcheck.theorems.membership.certificate import Certificate
 from aetcheck.theorems.membership.coq.file import as_coq_file
-from proofs.catalogue.generate import HERE
+from proofs.catalogue.generate import HERE, LISTS
 from tests.certified import certified, stored
 from tests.formulas import algebraic, xis
 
@@ -145,7 +145,9 @@ def test_refutations(quickly, formula, xi, kernel, condition):
     assert done.returncode == 0, done.stderr
 
 
-@pytest.mark.parametrize("path", sorted(HERE.rglob("*.json")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted(p for kind in LISTS for p in (HERE / kind).iterdir()), ids=lambda path: path.stem
+)
 def test_the_catalogue(quickly, path):
     done = quickly(as_coq_file(stored(path)).text)
     assert done.returncode == 0, done.stderr

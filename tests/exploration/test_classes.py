@@ -5,13 +5,12 @@ from math import inf, pi
 import pytest
 import sympy
 
-from aetcheck.commands.explore.classes import status_of
 from aetcheck.directions.read import read_direction
+from aetcheck.directions.symbolic import p_in_sympy
 from aetcheck.exploration.classes import Neighbours
-from aetcheck.exploration.findings import Claim
 from aetcheck.exploration.jobs import precisely
 from aetcheck.formula.symbolic import as_sympy, t
-from aetcheck.theorems.membership.derived import Derived
+from aetcheck.theorems.kernel.certificate import Claim, status_of
 
 FLAGSHIP = "t**2 - t + sqrt(t)"
 
@@ -62,8 +61,7 @@ def test_classical_kernels(psi, failing, degrees):
 
 @pytest.mark.parametrize("phi", [FLAGSHIP, "log(1 + t)", "t + sin(t)/2", "t**2 + log(t)", "t - sqrt(t)"])
 def test_sympy_confirms_each_witness(phi):
-    derived, beta = Derived(read_direction(phi)), sympy.Rational(10**9 + 1, 10**9)
-    first = -derived.f
+    first, beta = -p_in_sympy(read_direction(phi)), sympy.Rational(10**9 + 1, 10**9)
     second, third = first.diff(t), first.diff(t, 2)
     definitions = {
         "concave": -as_sympy(read_direction(phi).phi).diff(t, 2),

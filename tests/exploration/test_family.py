@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from aetcheck.core.errors import InputError
+from aetcheck.directions.forms import PHI, form_for
 from aetcheck.directions.read import read_direction
 from aetcheck.exploration.family import Splitting
 from aetcheck.exploration.jobs import precisely
@@ -21,7 +22,7 @@ HALF = F(1, 2)
 
 @cache
 def split(text, param, xi=HALF, kernel=False):
-    family = read_family(text, param, kernel)
+    family = read_family(text, param, form_for(kernel))
     *_, last = precisely(family.at(family.high), Splitting(family, xi, inf).steps())
     assert (last[0].lower, last[-1].upper) == (family.low, family.high)
     assert all(before.upper == after.lower for before, after in pairwise(last))
@@ -53,7 +54,7 @@ def test_each_value_has_the_verdict_of_its_range(a):
 
 def test_non_members_between_two_members_are_not_overlooked():
     """The coefficient of t² is negative only for |a − 0.3137| < 10⁻⁴, which no round sample meets."""
-    family = read_family("t + ((a - 0.3137)**2 - 1e-8)*t**2", "a=0:1", False)
+    family = read_family("t + ((a - 0.3137)**2 - 1e-8)*t**2", "a=0:1", PHI)
     ends = F("0.3135"), F("0.3139")
     models = [outcome_of(family.at(end), HALF, inf) for end in ends]
     assert [model.verdict for model in models] == ["member", "member"]
@@ -62,7 +63,7 @@ def test_non_members_between_two_members_are_not_overlooked():
 
 @pytest.mark.parametrize("model", [F(2, 5), F(3, 5)])
 def test_no_model_lends_its_verdict_to_a_mixed_part(model):
-    family = read_family("t**a", "a=0:1", False)
+    family = read_family("t**a", "a=0:1", PHI)
     models = [outcome_of(family.at(model), HALF, inf)]
     assert certificate_like(family.between(model - F(1, 1000), model + F(1, 1000)), models, inf)
     assert certificate_like(family.between(F("0.4999"), F("0.5001")), models, inf) is None
@@ -70,7 +71,7 @@ def test_no_model_lends_its_verdict_to_a_mixed_part(model):
 
 def test_a_family_can_be_given_in_sympy():
     x, a = sympy.symbols("x a")
-    family = read_family(x**a, {"a": (0.1, 3)}, False)
+    family = read_family(x**a, {"a": (0.1, 3)}, PHI)
     assert (family.text, family.low, family.high) == ("t**a", F(1, 10), 3)
 
 
@@ -91,4 +92,4 @@ def test_a_family_can_be_given_in_sympy():
 )
 def test_a_bad_parameter_is_refused(text, param, message):
     with pytest.raises(InputError, match=message):
-        read_family(text, param, False)
+        read_family(text, param, PHI)

@@ -2,6 +2,7 @@ from fractions import Fraction as F
 
 import pytest
 
+from aetcheck.directions.forms import PHI, form_for
 from aetcheck.exploration.parameter import read_family
 from aetcheck.exploration.parts import has_witness
 from aetcheck.formula.tree import number
@@ -10,7 +11,7 @@ from aetcheck.theorems.membership.family import FamilyConditions
 
 
 def is_refuted(text, param, kernel=False):
-    family = read_family(text, param, kernel)
+    family = read_family(text, param, form_for(kernel))
     with working(128):
         return has_witness(family.between(family.low, family.high), family.low, family.high, F(1, 2))
 
@@ -44,7 +45,7 @@ def test_one_member_saves_the_part(text, param, kernel):
 
 
 def test_the_checker_refuses_a_tree_or_a_point_that_is_not_its_own():
-    family = read_family("t**a", "a=0.3:0.49", False)
+    family = read_family("t**a", "a=0.3:0.49", PHI)
     with working(128):
         conditions = FamilyConditions(
             family.between(family.low, family.high), family.low, family.high, F(1, 2)

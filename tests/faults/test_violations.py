@@ -13,7 +13,7 @@ from flint import ctx
 import aetcheck
 from aetcheck.arithmetic.backends import BACKENDS, arithmetic_for
 from aetcheck.directions.read import read_direction
-from aetcheck.formula.numeric import tree_float
+from aetcheck.prover.numeric import tree_float
 
 # Each has the f of its partner.
 HIDDEN = {

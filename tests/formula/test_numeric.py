@@ -7,8 +7,8 @@ from hypothesis import assume, given
 
 from aetcheck.directions.read import read_direction
 from aetcheck.formula.elementary import FUNCTIONS
-from aetcheck.formula.numeric import tree_arb, tree_float, tree_mpmath
 from aetcheck.formula.tree import ONE, ZERO, T
+from aetcheck.prover.numeric import tree_arb, tree_float, tree_mpmath
 from tests.formulas import Oracle, candidates
 
 

@@ -80,7 +80,7 @@ def test_what_people_type(text, meant):
         ("sqrt[3]t", "ambiguous"),
         ("tlnt", "unknown name 'tlnt'"),
         ("cbrt(-t^3)", "write this root as a power"),
-        ("sin^-1(t)", "write a power of sin"),
+        ("sin^-2(t)", "write a power of sin"),
         ("1½t", "mixed number"),
         pytest.param("(" * 10000 + "t" + ")" * 10000, "the limit is 2000", id="long"),
         pytest.param("(" * 900 + "t" + ")" * 900, "nested deeper", id="brackets"),

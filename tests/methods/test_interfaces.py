@@ -17,6 +17,7 @@ from aetcheck.methods.practical import PracticalStep
 from aetcheck.methods.step import Step
 from aetcheck.problems.formats.source import read_problem
 from aetcheck.problems.newton import CompiledDirection, Iterate
+from aetcheck.theorems.admissible.certificate import Admissible
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 PROBLEMS = {
@@ -33,7 +34,7 @@ def test_one_factorisation_serves_any_right_side(name, backend):
     ar, direction = arithmetic_for(backend, 40), read_direction("t")
     problem, start = started(PROBLEMS[name], CompiledDirection(direction, ar))
     with ar.working():
-        point = PracticalStep(direction, Fraction(1, 10)).step(problem, start, 1).after
+        point = PracticalStep(Admissible(direction, Fraction(1, 10))).step(problem, start, 1).after
         solve = problem.factor(point)
         for p in (-point.v, point.v.product(point.v), None):
             step = Step(point, solve(p), point.mu)
@@ -50,8 +51,7 @@ def test_an_iterate_takes_the_slope_and_the_proximity_from_its_direction():
 
 def test_a_new_method_is_one_record_that_every_command_offers(monkeypatch, cli):
     def build(setting):
-        assert setting.constants is None
-        return Algorithm(PracticalStep(setting.direction, setting.xi))
+        return Algorithm(PracticalStep(setting.given))
 
     monkeypatch.setitem(METHODS, "mine", Method("mine", "my own steps", build, short=False))
     file = EXAMPLES / "workshop.mps"

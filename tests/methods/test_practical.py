@@ -7,11 +7,11 @@ import pytest
 from aetcheck.arithmetic.backends import arithmetic_for
 from aetcheck.arithmetic.base import PrecisionError
 from aetcheck.commands.run.sources import embed
-from aetcheck.formula.numeric import tree_float
 from aetcheck.methods.long_steps import Centering, Neighbourhood
 from aetcheck.methods.loop import follow
 from aetcheck.methods.practical import PracticalStep
 from aetcheck.problems.newton import CompiledDirection
+from aetcheck.prover.numeric import tree_float
 from aetcheck.solver.arc import ArcStep, _Arc
 from tests.solver.cases import constants, lovasz, planted
 
@@ -29,11 +29,7 @@ FUNCTIONS = [
 def path(problem, phi, xi, curved, gap=1e-12):
     chosen, ar = constants(phi, xi), arithmetic_for("flint", 40)
     embedding = embed(problem, ar)
-    rule = (
-        ArcStep(chosen.direction, chosen.xi, embedding)
-        if curved
-        else PracticalStep(chosen.direction, chosen.xi)
-    )
+    rule = ArcStep(chosen, embedding) if curved else PracticalStep(chosen)
     return follow(
         embedding,
         rule,
@@ -101,7 +97,7 @@ def test_a_wrong_direction_is_not_followed():
         next(
             follow(
                 Sloppy(),
-                PracticalStep(chosen.direction, chosen.xi),
+                PracticalStep(chosen),
                 embedding.start(CompiledDirection(chosen.direction, ar)),
                 lambda _: False,
             )
@@ -109,17 +105,18 @@ def test_a_wrong_direction_is_not_followed():
 
 
 def test_the_search_finds_the_edge_or_gives_up():
-    neighbourhood = Neighbourhood(0.1, [1.0], centering("t", "0.1").target([1.0], 0.1))
+    neighbourhood = Neighbourhood(0.1, 100, [1.0], centering("t", "0.1").target([1.0], 0.1))
     for edge in 0.95, 0.3, 1e-20:
         share = neighbourhood.longest(lambda share, edge=edge: True if share <= edge else None).share
         assert edge * 0.7 < share <= edge
     assert neighbourhood.longest(lambda share: None) is None
     assert (
-        neighbourhood.admits(1, 0.02, 0.1)
-        and not neighbourhood.admits(1, 0.009, 0.1)
-        and not neighbourhood.admits(1, 1, 1)
+        neighbourhood.admits(1, 0.02, 0.1, 1)
+        and not neighbourhood.admits(1, 0.02, 0.1, 3)
+        and not neighbourhood.admits(1, 0.009, 0.1, 0.5)
+        and not neighbourhood.admits(1, 1, 1, 1)
     )
 
 
 def centering(phi, xi):
-    return Centering(constants(phi, xi).direction, constants(phi, xi).xi)
+    return Centering(constants(phi, xi))

@@ -64,7 +64,7 @@ def test_the_lemmas_hold_from_the_central_start(name, backend):
 
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_the_direction_solves_the_scaled_system_off_the_path(name):
-    _, start, steps = walk(PROBLEMS[name][0], PracticalStep(CONSTANTS.direction, CONSTANTS.xi))
+    _, start, steps = walk(PROBLEMS[name][0], PracticalStep(CONSTANTS))
     step = list(islice(steps, 3))[-1]
     with start.arithmetic.working():
         assert step.before.delta > 1
@@ -90,7 +90,7 @@ def test_the_newton_error_sees_both_halves_of_the_direction(side):
 
 def test_the_answer_maps_back():
     problem, optimum = planted(3, 6, 8)
-    embedding, _, steps = walk(problem, PracticalStep(CONSTANTS.direction, CONSTANTS.xi), gap=1e-20)
+    embedding, _, steps = walk(problem, PracticalStep(CONSTANTS), gap=1e-20)
     original = embedding.original(list(steps)[-1].after)
     assert original.note is None and len(original.x) == 8
     assert abs(original.objective - optimum) < 1e-15
@@ -100,7 +100,7 @@ def test_the_answer_maps_back():
     "problem", [program([1], [([1], None, -1)]), program([-1]), read_problem(([[1, -1], [-1, 1]], [1, -2]))]
 )
 def test_a_point_that_solves_nothing_comes_with_a_warning(problem):
-    embedding, _, steps = walk(problem, PracticalStep(CONSTANTS.direction, CONSTANTS.xi), gap=1e-10)
+    embedding, _, steps = walk(problem, PracticalStep(CONSTANTS), gap=1e-10)
     assert "aetcheck solve" in embedding.original(list(steps)[-1].after).note
 
 

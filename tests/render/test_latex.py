@@ -1,6 +1,4 @@
 import re
-import shutil
-import subprocess
 from fractions import Fraction
 
 import pytest
@@ -52,21 +50,6 @@ def as_sympy(math):
     )
 
 
-@pytest.fixture
-def pdflatex(tmp_path):
-    if not shutil.which("pdflatex"):
-        pytest.skip("pdflatex is not installed")
-
-    def typeset(text):
-        (tmp_path / "export.tex").write_text(text)
-        command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "export.tex"]
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
-        assert done.returncode == 0, done.stdout
-        assert "Overfull" not in done.stdout
-
-    return typeset
-
-
 def test_a_file_compiles_as_it_is(pdflatex):
     pdflatex(as_latex(certified(FLAGSHIP, "0.1")))
 
@@ -81,9 +64,9 @@ def test_every_kind_of_proof_can_be_pasted_into_a_paper_and_fits_its_lines(pdfla
 @pytest.mark.parametrize(
     ("text", "xi", "constants"),
     [
-        (FLAGSHIP, "0.1", "$L_1 = 1.93062$ and $L_2 = 8$"),
-        ("t*log(t)", "0.7", "$L_1 = 1.70785$ and $L_2 = 2.1673$"),  # 1.7078446 and 2.1672979
-        ("t - sqrt(t)", "0.7", "$L_1 = 35/34$ and $L_2 = 1$"),
+        (FLAGSHIP, "0.1", "$L_1 = 2$ and $L_2 = 8$"),
+        ("t*log(t)", "0.7", "$L_1 = 1.8$ and $L_2 = 2.2$"),  # 1.7078446 and 2.1672979
+        ("t - sqrt(t)", "0.7", "$L_1 = 1.1$ and $L_2 = 1$"),
         ("t", "0.1", "$L_1 = 5$ and any $L_2 > 0$"),
     ],
 )

@@ -10,6 +10,7 @@ from aetcheck.core.exact import Number, read_count, read_number, short
 from aetcheck.core.files import FilePath, read_json
 from aetcheck.core.limits import MAX_AUDIT_CONSTANT, MAX_AUDIT_RANK, MAX_CERTIFICATE_BYTES
 from aetcheck.core.threads import locked
+from aetcheck.directions.read import Values, read_direction
 from aetcheck.methods.audit.climb import Ledger, search
 from aetcheck.methods.audit.statements import Edge
 from aetcheck.methods.audit.stored import read_witnesses
@@ -41,6 +42,8 @@ def audit(
     theta: Number | None = None,
     replay: FilePath | Mapping[str, Any] | None = None,
     kernel: bool = False,
+    form: str | None = None,
+    set: Values = None,
     progress: bool = False,
 ) -> AuditResult:
     """Search for counterexamples to the statements of the paper and of the tuned theorem.
@@ -50,8 +53,13 @@ def audit(
     an audit, or its file: its witnesses are evaluated again, with no search. After Ctrl-C, the
     KeyboardInterrupt has the partial `result`.
     """
-    about_phi = {"--xi": xi, "--L1": L1, "--L2": L2, "--tau": tau, "--theta": theta}
-    about_phi |= {"--unchecked": unchecked or None, "--kernel": kernel or None}
+    about_phi: dict[str, object] = {"--xi": xi, "--L1": L1, "--L2": L2, "--tau": tau, "--theta": theta}
+    about_phi |= {
+        "--unchecked": unchecked or None,
+        "--kernel": kernel or None,
+        "--form": form,
+        "--set": set or None,
+    }
     if replay is not None:
         _refuse(
             {"PHI": phi, "--rank": rank, "--kappa": kappa, **about_phi}, "cannot be combined with --replay"
@@ -66,7 +74,7 @@ def audit(
     # A given step belongs to one κ.
     kappas = (read_kappa(kappa),) if kappa is not None else KAPPAS[:1] if any(given) else KAPPAS
     functions = [
-        constants_for(formula, left, L1=L1, L2=L2, unchecked=unchecked, kernel=kernel)
+        constants_for(read_direction(formula, kernel, form, set), left, L1=L1, L2=L2, unchecked=unchecked)
         for formula, left in (PAPER_FUNCTIONS if xi is None else [(phi, xi)])
     ]
     if (largest := max(*kappas, functions[0].L1, functions[0].L2)) > MAX_AUDIT_CONSTANT:

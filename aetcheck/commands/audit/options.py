@@ -24,6 +24,6 @@ command = options.command(
     option("--tau T", "Also audit a step with this tau.  [default: the tuned one]"),
     option("--theta T", "Also audit a step with this theta.  [default: the tuned one]"),
     option("--replay FILE", "Evaluate the witnesses in the output of `audit --json` again."),
-    options.kernel_option,
+    options.form_options,
     progress=True,
 )

@@ -14,12 +14,14 @@ from aetcheck.commands import options
 from aetcheck.commands.options import option
 from aetcheck.commands.result import Result
 from aetcheck.core.errors import InputError
+from aetcheck.directions.forms import form_for
 from aetcheck.render.progress import tell
 
 
 def _certify(phi: str, **given: Any) -> Result:
     if given["xi"] is None:
-        explore = shlex.join(["aetcheck", "explore", phi.strip()[:200], *["--kernel"] * given["kernel"]])
+        flags = [*form_for(given["kernel"], given["form"]).flags, *(f"--set={item}" for item in given["set"])]
+        explore = shlex.join(["aetcheck", "explore", phi.strip()[:200], *flags])
         raise InputError(f"--xi is missing. This finds the values that work: {explore}")
     result = aetcheck.certify(phi, **given)
     if given["out"] and result.undecided:
@@ -36,6 +38,6 @@ command = options.command(
     options.question_options,
     options.certificate_option,
     options.no_run_option,
-    options.kernel_option,
+    options.form_options,
     call=_certify,
 )

@@ -15,7 +15,7 @@ from aetcheck.core.exact import rounded
 from aetcheck.core.status import SolveStatus
 from aetcheck.core.threads import LOCK
 from aetcheck.problems.data import Bounds, Problem, Program, Row
-from aetcheck.theorems.membership.certificate import Constants
+from aetcheck.theorems.admissible.certificate import Admissible
 
 
 @dataclass(frozen=True)
@@ -28,14 +28,16 @@ class Settings:
 
 @dataclass(frozen=True)
 class Case:
-    constants: Constants
+    admissible: Admissible
     problem: Problem
     settings: Settings
 
     def key(self) -> str:
         """Changes with anything that could change the outcome, and not with the name of the file."""
-        direction = self.constants.direction
-        facts = __version__, direction.text, direction.kernel, self.constants.xi, self.settings, self.problem
+        direction = self.admissible.direction
+        # The keys of stored journals have a flag for the first two forms.
+        form = direction.to_json().get("form", direction.kernel)
+        facts = __version__, direction.text, form, self.admissible.xi, self.settings, self.problem
         return hashlib.sha256(repr(facts).encode()).hexdigest()
 
 
@@ -45,7 +47,7 @@ class _OutOfTime(Exception):
 
 def run_case(case: Case) -> Outcome:
     with LOCK:
-        _warm_up(case.constants)
+        _warm_up(case.admissible)
         settings, began = case.settings, time.perf_counter()
 
         def watch(iterations: int) -> None:
@@ -54,7 +56,7 @@ def run_case(case: Case) -> Outcome:
 
         try:
             digits, limit = settings.digits, settings.max_iterations
-            result = solve_with(case.constants, case.problem, digits, settings.steps, limit, watch)
+            result = solve_with(case.admissible, case.problem, digits, settings.steps, limit, watch)
         except _OutOfTime as stop:
             seconds = _microseconds(time.perf_counter() - began)
             return Outcome(SolveStatus.TIME_LIMIT, stop.args[0], seconds, note="stopped by --time-limit")
@@ -66,14 +68,14 @@ def run_case(case: Case) -> Outcome:
 
 
 @cache
-def _warm_up(constants: Constants) -> None:
+def _warm_up(admissible: Admissible) -> None:
     """Pay for imports and for compiling f now, or the first case would look slow."""
     one = Fraction(1)
     program = Program(
         (Bounds(one),) * 2, ((0, one), (1, one)), (Row(((0, one), (1, -one)), Bounds(one, one)),)
     )
     with suppress(AetcheckError):
-        solve_with(constants, program, max_iterations=50)
+        solve_with(admissible, program, max_iterations=50)
 
 
 def _microseconds(seconds: float) -> Fraction:

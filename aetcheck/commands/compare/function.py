@@ -5,7 +5,7 @@ from contextlib import ExitStack, closing
 from typing import Any
 
 from aetcheck.commands.compare.case import Case, Settings, run_case
-from aetcheck.commands.compare.inputs import certified, named, read_directions, read_problems
+from aetcheck.commands.compare.inputs import contender, named, read_directions, read_problems
 from aetcheck.commands.compare.journal import Journal, default_path
 from aetcheck.commands.compare.result import CompareResult, CompareRow, Contender, Outcome
 from aetcheck.commands.compare.tables import TEXTS, write_comparison
@@ -18,6 +18,7 @@ from aetcheck.core.files import FilePath
 from aetcheck.core.limits import MAX_JOBS
 from aetcheck.core.outputs import check_outputs
 from aetcheck.core.status import SolveStatus
+from aetcheck.directions.read import Values
 from aetcheck.methods.catalogue import read_method
 from aetcheck.problems.formats.source import Source
 from aetcheck.render.plots.style import check_figure
@@ -38,11 +39,13 @@ def compare(
     journal: FilePath | None = None,
     out: FilePath | Iterable[FilePath] = (),
     kernel: bool = False,
+    form: str | None = None,
+    set: Values = None,
     progress: bool = False,
 ) -> CompareResult:
-    """Certify each φ once, and solve each problem along each direction. A case that fails is a row.
+    """Solve each problem along each direction. A case that fails is a row.
 
-    `problems` lists what `solve` takes, or maps names to that. `phi` lists texts "PHI@XI" or pairs (φ, ξ).
+    `problems` lists what `solve` takes, or maps names to that. `phi` lists texts "PHI[@XI]" or pairs (φ, ξ).
     After an interruption, the same call resumes. A `journal` file keeps the cases for later sweeps too.
     """
     settings = _read_settings(digits, steps, max_iterations, time_limit)
@@ -50,23 +53,23 @@ def compare(
     outputs = [out] if isinstance(out, str | os.PathLike) else list(out)
     for path in outputs:
         check_figure(path, list(TEXTS))
-    directions = read_directions(phi, kernel)
+    directions = read_directions(phi, kernel, form, set)
     data = read_problems(sources := named(problems))
     readings = {name: p.reading for name, p in data.items() if not isinstance(p, Outcome)}
     check_outputs([journal, *outputs], [*sources.values(), *(f for r in readings.values() for f in r.files)])
-    proofs = {direction: certified(direction) for direction in directions}
+    proofs = dict(contender(read_method(steps), *pair) for pair in directions)
 
     # Each row has its outcome already, or else the key of the case that will give it.
     plan: dict[tuple[str, Contender], Outcome | str] = {}
     cases: dict[str, Case] = {}
     for name, problem in data.items():
-        for direction, constants in proofs.items():
-            if isinstance(constants, Outcome):
-                plan[name, direction] = constants
+        for direction, admissible in proofs.items():
+            if isinstance(admissible, Outcome):
+                plan[name, direction] = admissible
             elif isinstance(problem, Outcome):
                 plan[name, direction] = problem
             else:
-                case = Case(constants, problem, settings)
+                case = Case(admissible, problem, settings)
                 plan[name, direction] = key = case.key()
                 cases[key] = case
 
@@ -74,7 +77,7 @@ def compare(
     resumed = sum(entry in log.outcomes for entry in plan.values())
     outcomes = _sweep(cases, log, workers, progress)
     rows = tuple(CompareRow(*place, outcomes[v] if isinstance(v, str) else v) for place, v in plan.items())
-    result = CompareResult(directions, rows, settings.digits, settings.steps, resumed, readings)
+    result = CompareResult(tuple(proofs), rows, settings.digits, settings.steps, resumed, readings)
     # Each output gets its turn, even after one has failed.
     with keeping(result), ExitStack() as stack:
         for path in reversed(outputs):

@@ -3,6 +3,8 @@
 import os
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -12,37 +14,56 @@ from aetcheck.core.errors import AetcheckError, InputError, RefutedError, Undeci
 from aetcheck.core.files import legible
 from aetcheck.core.status import SolveStatus
 from aetcheck.core.threads import locked
-from aetcheck.directions.read import read_direction
+from aetcheck.directions.direction import Direction
+from aetcheck.directions.read import Values, names_in, read_direction, read_values
+from aetcheck.formula.printer import as_formula
+from aetcheck.methods.admit import admitted
+from aetcheck.methods.method import Method
 from aetcheck.problems.data import Problem
 from aetcheck.problems.formats.source import Source, read_problem
-from aetcheck.theorems.membership.certificate import Constants
-from aetcheck.theorems.membership.decide import constants_for
+from aetcheck.theorems.admissible.certificate import Admissible
 
 
 @locked
-def read_directions(phi: Any, kernel: bool) -> tuple[Contender, ...]:
-    """From "PHI@XI", or from a list of such texts or of pairs (φ, ξ)."""
-    directions = []
-    for item in [phi] if isinstance(phi, str) else phi:
-        parts = item.rsplit("@", 1) if isinstance(item, str) else item
-        if not isinstance(parts, list | tuple) or len(parts) != 2:
+def read_directions(
+    phi: Any, kernel: bool, form: str | None, given: Values
+) -> list[tuple[Direction, Fraction | None]]:
+    """From "PHI" or "PHI@XI", or from a list of such texts, of sympy expressions or of pairs (φ, ξ)."""
+    directions, values, used = [], read_values(given), set[str]()
+    for item in [phi] if isinstance(phi, str) or hasattr(phi, "free_symbols") else phi:
+        parts = (
+            item.rsplit("@", 1)
+            if isinstance(item, str)
+            else [item]
+            if hasattr(item, "free_symbols")
+            else item
+        )
+        if not isinstance(parts, list | tuple) or len(parts) not in (1, 2):
             raise InputError(
-                f"--phi takes a function with its ξ, such as sqrt(t)@0.1, not {str(item)[:60]!r}"
+                f"--phi takes a function, such as sqrt(t) or sqrt(t)@0.1, not {str(item)[:60]!r}"
             )
-        directions.append(Contender(read_direction(parts[0], kernel), read_xi(parts[1])))
+        # A parameter may be in some of the formulas only.
+        own = {name: as_formula(value) for name, value in values.items() if name in names_in(parts[0])}
+        xi = read_xi(parts[1]) if len(parts) == 2 and parts[1] is not None else None
+        directions.append((read_direction(parts[0], kernel, form, own), xi))
+        used |= own.keys()
     if not directions:
         raise InputError("give at least one --phi")
-    return tuple(dict.fromkeys(directions))
+    for name in values.keys() - used:
+        raise InputError(f"--set names {name!r}, which is in no formula")
+    return directions
 
 
 @locked
-def certified(direction: Contender) -> Constants | Outcome:
+def contender(
+    method: Method, direction: Direction, xi: Fraction | None
+) -> tuple[Contender, Admissible | Outcome]:
     try:
-        return constants_for(direction.function, direction.xi)
-    except RefutedError as error:
-        return Outcome(SolveStatus.REFUTED, note=str(error))
-    except UndecidedError as error:
-        return Outcome(SolveStatus.UNCERTIFIED, note=str(error))
+        found = admitted(method, direction, xi)
+    except (RefutedError, UndecidedError) as error:
+        status = SolveStatus.REFUTED if isinstance(error, RefutedError) else SolveStatus.UNCERTIFIED
+        return Contender(direction, xi or Fraction(0)), Outcome(status, note=str(error))
+    return Contender(replace(direction, notes=found.notes), found.xi), found
 
 
 @locked

@@ -32,7 +32,7 @@ command = options.command(
     "Run several functions against several problems.",
     __doc__,
     click.argument("problems", metavar="FILE...", nargs=-1, required=True),
-    option("--phi PHI@XI", "A function with its xi; repeat it.", multiple=True, required=True),
+    option("--phi PHI[@XI]", "A function, with its xi if you like; repeat it.", multiple=True, required=True),
     options.digits_option,
     options.steps_option("practical"),
     option("--max-iterations N", "Stop each case after N iterations."),
@@ -41,6 +41,6 @@ command = options.command(
     option("--scheduler ADDRESS", "Run the cases on this Dask cluster."),
     option("--journal FILE", "Keep finished cases in FILE, and skip those it has."),
     option("--out FILE", "A table (.csv, .tex, .json) or a profile (.pdf, .png, .svg).", multiple=True),
-    options.kernel_option,
+    options.form_options,
     call=_compare,
 )

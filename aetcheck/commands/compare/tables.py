@@ -66,7 +66,7 @@ def _longtable(caption: str, align: str, rows: Sequence[Sequence[str]]) -> str:
 
 def _direction(direction: Contender) -> str:
     name = direction.function.form.latex
-    return rf"${name}(t) = {formula(direction.function.tree)}$, $\xi = {point(direction.xi)}$"
+    return rf"${name}(t) = {formula(direction.function.written)}$, $\xi = {point(direction.xi)}$"
 
 
 def _escaped(text: str) -> str:

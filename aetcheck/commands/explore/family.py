@@ -54,7 +54,7 @@ class FamilyResult(Explored):
 
     def to_json(self) -> dict[str, Any]:
         return {
-            **json_of(self, "phi kernel xi parameter ranges"),
+            **json_of(self, "phi kernel form xi parameter ranges"),
             "points": [{"value": exact_text(x), "verdict": str(v)} for x, v in self.points.items()],
             **survey_json(self._found.survey, "value"),
             "stopped": self.stopped,

@@ -32,7 +32,8 @@ command = options.command(
     option("--param a=LOW:HIGH", "A parameter of PHI, and its range.", multiple=True),
     option("--xi XI", "The xi of a family. Without --param, one more row of the table."),
     option("--plot FILE", "Draw the constants, as .png, .svg or .pdf."),
+    option("--out CERT", "Write a certificate of the conditions on the kernel."),
     options.time_limit_option(),
-    options.kernel_option,
+    options.form_options,
     call=_explore,
 )

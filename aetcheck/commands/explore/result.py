@@ -1,17 +1,21 @@
 """What `explore` found for one function."""
 
 import shlex
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from aetcheck.commands.explore.classes import classes_blocks, classes_json, status_of
+from aetcheck.commands.explore.classes import classes_blocks, classes_json
 from aetcheck.commands.explore.survey import Explored, survey_blocks, survey_json
 from aetcheck.core.exact import exact_text, json_of, short
 from aetcheck.core.status import Truth, Verdict
+from aetcheck.directions.catalogue import UNCHECKED
 from aetcheck.directions.direction import Direction
-from aetcheck.exploration.findings import Claim, FunctionFindings, Inflections, NoXi, SmallestXi
-from aetcheck.render.blocks import Block, Heading, Paragraph
+from aetcheck.directions.forms import FORMS
+from aetcheck.exploration.findings import FunctionFindings, Inflections, Namesake, NoXi, SmallestXi
+from aetcheck.render.blocks import Block, Fields, Heading, Paragraph
+from aetcheck.theorems.kernel.certificate import Claim, status_of
 from aetcheck.theorems.membership import claims
 from aetcheck.theorems.membership.certificate import Failure
 from aetcheck.theorems.schema import sparse_json
@@ -29,6 +33,8 @@ class ExploreResult(Explored):
     _found: FunctionFindings
     psi: str | None = None
     stopped: str | None = None
+    forms: Mapping[str, str | None] = field(default_factory=dict)
+    _unwritten: str | None = None
 
     def __repr__(self) -> str:
         return f"<ExploreResult {self.phi!r}: {self._headline()}>"
@@ -62,6 +68,14 @@ class ExploreResult(Explored):
         return {c.name: c for c in found if not (no_kernel and c.status == Truth.UNDECIDED)}
 
     @property
+    def namesakes(self) -> tuple[Namesake, ...]:
+        return self._found.namesakes
+
+    @property
+    def notes(self) -> list[str]:
+        return [*self._subject.notes, *filter(None, [self._unwritten])]
+
+    @property
     def concave(self) -> Truth:
         return status_of("concave", self._found.claims)
 
@@ -78,7 +92,7 @@ class ExploreResult(Explored):
         return 1 if not self.xi_min else 0 if self.xi_min.is_tight else 3
 
     def to_json(self) -> dict[str, Any]:
-        data, m = json_of(self, "phi kernel verdict"), self.xi_min
+        data, m = json_of(self, "phi kernel form verdict"), self.xi_min
         data["xi_min"] = m and json_of(m, "lower upper exact attained")
         if m and not m.is_tight:
             data["undecided"] = self._obstacle(m)
@@ -89,12 +103,12 @@ class ExploreResult(Explored):
             data["rescaled_kernel"] = self._found.rescaling[1]
         data |= survey_json(self._found.survey, "xi") | {"psi": self.psi}
         data |= classes_json(list(self.conditions.values()), self.inflection_points)
-        return data | {"stopped": self.stopped, "notes": list(self._subject.notes)}
+        return data | json_of(self, "forms namesakes stopped notes")
 
     def _blocks(self) -> list[Block]:
         blocks: list[Block] = [
             Heading(self._title),
-            *map(Paragraph, self._subject.notes),
+            *map(Paragraph, self.notes),
             Heading(self._headline()),
             *map(Paragraph, self._notes()),
         ]
@@ -102,7 +116,33 @@ class ExploreResult(Explored):
         if self.best:
             words = [self.phi, "--xi", exact_text(self.best.value), *self._subject.form.flags]
             blocks.append(Paragraph(f"Recommended: aetcheck certify {shlex.join(words)}"))
-        return blocks + classes_blocks(list(self.conditions.values()), self.inflection_points, self.psi)
+        return (
+            blocks
+            + self._other_names()
+            + classes_blocks(list(self.conditions.values()), self.inflection_points)
+        )
+
+    def _other_names(self) -> list[Block]:
+        rows = [
+            (
+                f"--form {name}",
+                "no closed form was found"
+                if not text
+                else text
+                if len(text) < claims.LONGEST_FORMULA
+                else "see --json",
+            )
+            for name, text in self.forms.items()
+            if name != self.form and (text or name == "kernel")
+        ]
+        known = [
+            f"It is {'' if n.factor == '1' else f'{n.factor} times '}{n.name}, "
+            f"{FORMS[n.form].symbol} = {n.formula}"
+            f"{'' if n.checked == 'exactly' else ', ' + n.checked}; see {n.source}."
+            for n in self.namesakes
+        ]
+        lines = map(Paragraph, [*known, UNCHECKED] if known else ())
+        return [Heading("The same direction"), Fields(rows), *lines] if rows or known else []
 
     def _headline(self) -> str:
         m = self.xi_min
@@ -132,7 +172,7 @@ class ExploreResult(Explored):
         elif self.stopped:
             notes.append(f"What follows is incomplete, because {self.stopped}.")
         if self._found.rescaling:
-            notes.append(claims.rescaling_text(*self._found.rescaling))
+            notes.append(claims.rescaling_text(self._subject, *self._found.rescaling))
         if self._xi is not None:
             notes.append(f"Your ξ = {exact_text(self._xi)} {_OWN[self._found.given]}.")
         return notes

@@ -25,6 +25,10 @@ class Explored(Result):
         return self._subject.form == KERNEL
 
     @property
+    def form(self) -> str:
+        return self._subject.form.name
+
+    @property
     def constants(self) -> tuple[Sample, ...]:
         """Proved constants at each value of ξ, or of the parameter, that was tried and gives a member."""
         return self._found.survey.curve

@@ -34,7 +34,7 @@ def export(
     theorem, claims = THEOREMS[checked._kind], checked._certificate
     if to not in theorem.exports:
         raise UndecidedError(
-            f"{certificate} proves {theorem.subject}; only a certificate from `certify` can be exported"
+            f"{certificate} proves {theorem.subject}; only one from `certify` can be exported to Coq"
         )
     try:
         yielded = isolated(MAX_EXPORT_SECONDS, _exports, theorem.kind, claims, to)

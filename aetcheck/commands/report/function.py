@@ -1,6 +1,5 @@
 import os
 import shlex
-from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -19,18 +18,16 @@ from aetcheck.cones.cone import DEFAULT_CONES
 from aetcheck.core.errors import UndecidedError
 from aetcheck.core.exact import Number, exact_text, read_count, read_number
 from aetcheck.core.files import FilePath
-from aetcheck.core.isolation import isolated
 from aetcheck.core.limits import (
     DEFAULT_DIGITS,
     DEFAULT_SECONDS,
-    MAX_FORMULA_SECONDS,
     MAX_LATEX_LENGTH,
     MAX_REPORT_ITERATIONS,
 )
 from aetcheck.core.outputs import check_outputs, write_text
 from aetcheck.core.status import RunStatus
 from aetcheck.core.threads import locked
-from aetcheck.directions.direction import Direction
+from aetcheck.directions.read import Values, read_direction
 from aetcheck.methods.plots import Moment, moment
 from aetcheck.render.latex import formula
 from aetcheck.render.plots.style import require_matplotlib
@@ -60,6 +57,8 @@ def report(
     steps: str = "paper",
     max_iterations: Number = ITERATIONS,
     kernel: bool = False,
+    form: str | None = None,
+    set: Values = None,
 ) -> ReportResult:
     """Certify `phi`, and write one HTML file `out` that works offline, whatever the verdict.
 
@@ -70,7 +69,9 @@ def report(
     check_outputs([out])
     limit = read_count(max_iterations, "--max-iterations", 1, MAX_REPORT_ITERATIONS)
     options = read_options(None, cones, seed, kappa, "1e-8", DPS, steps, limit, "flint")
-    found = decide(question := read_question(phi, xi, L1, L2, digits, time_limit, kernel))
+    found = decide(
+        question := read_question(read_direction(phi, kernel, form, set), xi, L1, L2, digits, time_limit)
+    )
     certificate, observed = certificate_file(found.certificate, out) if found.certificate else None, None
     moments: list[Moment] = []
     no_run = "No run was asked for." if found.constants else "The algorithm is run only with a proved member."
@@ -79,7 +80,9 @@ def report(
             observed, moments = _follow(found.constants, options)
         except UndecidedError as error:
             no_run = f"The run could not start: {error}"
-    latex = dict(isolated(MAX_FORMULA_SECONDS, formulas, question.direction).items)
+    trees = {question.direction.form.letter: question.direction.written}
+    trees |= {name: shown.tree for name, shown in found.answer.formulas.items()}
+    latex = {name: text for name, e in trees.items() if len(text := formula(e)) <= MAX_LATEX_LENGTH}
     commands = _commands(question, options if run else None, Path(out).name)
     with keeping(result := result_of(found, observed, run)):
         write_text(out, page(Content(found, observed, latex, moments, no_run, certificate, commands)))
@@ -129,23 +132,3 @@ def _commands(asked: Question, options: Options | None, out: str) -> list[tuple[
 
 def _text(value: Any) -> str:
     return exact_text(value) if isinstance(value, Fraction) else str(value)
-
-
-def formulas(direction: Direction) -> Iterator[tuple[str, str]]:
-    """Pairs of a name and its right side, starting with the formula as written. sympy can take long."""
-    if len(given := formula(direction.tree)) > MAX_LATEX_LENGTH:
-        return
-    yield direction.form.letter, given
-
-    import sympy
-
-    from aetcheck.theorems.membership.derived import Derived
-
-    derived = Derived(direction)
-    for name in ("f", "h", "g"):
-        e = getattr(derived, name)
-        latex = sympy.latex(e, fold_frac_powers=True, inv_trig_style="full")
-        # What is derived from a formula that is constant or not real would only confuse.
-        if len(latex) > MAX_LATEX_LENGTH or e.has(sympy.nan, sympy.zoo, sympy.I):
-            return
-        yield name, latex

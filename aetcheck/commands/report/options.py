@@ -23,5 +23,5 @@ command = options.command(
     option("--kappa K", "The run's problem is P*(K).  [default: 0]"),
     options.steps_option("paper"),
     option("--max-iterations N", "The length of the run.", 200),
-    options.kernel_option,
+    options.form_options,
 )

@@ -11,7 +11,7 @@ from aetcheck.commands.report import images
 from aetcheck.commands.run.result import RunResult
 from aetcheck.core.exact import exact_text
 from aetcheck.methods import plots as runs
-from aetcheck.render.blocks import Fields, Heading, Paragraph
+from aetcheck.render.blocks import Fields, Formula, Heading, Paragraph
 from aetcheck.render.html import as_html
 from aetcheck.theorems.membership import claims
 from aetcheck.theorems.membership import plots as functions
@@ -23,7 +23,7 @@ _CONDITIONS = (
     r"\mathrm{(AETa)}\quad |f(t)| \leq 2 L_1\, |1 - t^2|",
     r"\mathrm{(AETb)}\quad {-L_2}\, \frac{f(t)^2}{4} \leq 1 - t^2 - t f(t) \leq \frac{f(t)^2}{4}",
 )
-_SYMBOLS = {"phi": r"\varphi(t)", "psi": r"\psi(t)", "f": "f(t)", "h": "h(t)", "g": "g(t)"}
+_SYMBOLS = {"phi": r"\varphi", "psi": r"\psi"}
 _CAPTIONS = {
     "h": "(AETa) holds if and only if h is bounded. The best L1 is its supremum.",
     "g": "(AETb) says that −L2 ≤ g ≤ 1.",
@@ -96,13 +96,13 @@ def _equation(content: Content, name: str) -> str:
     # The derived h has no absolute value, which only a φ that is known to increase can do without.
     if name == "h" and content.result.verdict != "member":
         right = rf"\left| {right} \right|"
-    return f"{_SYMBOLS[name]} = {right}"
+    return f"{_SYMBOLS.get(name, name)}(t) = {right}"
 
 
 def _header(content: Content) -> str:
     result, xi = content.result, exact_text(content.result.question.xi)
     direction = result.question.direction
-    name, subject = direction.form.letter, "φ" if direction.phi else "the φ of this kernel"
+    name, subject = direction.form.letter, "φ" if direction.phi else f"the φ of this {direction.form.name}"
     parts = [f"<h1>Is {subject} in the class of Darvay and Rigó (2022)?</h1>"]
     if name in content.formulas:
         parts.append(images.formula(_equation(content, name)))
@@ -138,7 +138,10 @@ def _findings(content: Content) -> str:
         "<p>By Proposition 3.1, φ is a member if it is defined with φ′ &gt; 0 on (ξ², ∞), and there are "
         "L1, L2 &gt; 0 such that for all t &gt; ξ</p>",
         *map(images.formula, _CONDITIONS),
-        as_html(result.blocks()),
+        *(
+            images.formula(b.text) if isinstance(b, Formula) else as_html([b])
+            for b in result.blocks(typeset=True)
+        ),
     ]
     if result.undecided:
         return _section("undecided", "Nothing is proved", *parts)
@@ -164,8 +167,8 @@ def _formulas(content: Content) -> str:
     derived = [_equation(content, name) for name in "fhg" if name in content.formulas]
     parts = ["<p>By definition,</p>", *map(images.formula, definitions)]
     if derived:
-        source = escape("\n".join([_equation(content, form.letter), *derived]))
-        parts += ["<p>For this function sympy finds the following, on which no proof relies.</p>"]
+        source = escape("\n".join(_equation(content, name) for name in content.formulas))
+        parts += ["<p>These simpler forms are checked against them, and no proof relies on them.</p>"]
         parts += [
             *map(images.formula, derived),
             f"<details><summary>LaTeX</summary><pre>{source}</pre></details>",

@@ -14,6 +14,7 @@ from aetcheck.methods.lemmas.paper import breaks_kappa, least_kappa
 from aetcheck.methods.loop import BreakdownError
 from aetcheck.methods.step import Step
 from aetcheck.problems.newton import Embedding
+from aetcheck.theorems.membership.certificate import Constants
 
 _EMBEDDED = (
     "The problem has no start, so the run is on {}, to which the cones, r and the gap belong. x and s are "
@@ -29,7 +30,7 @@ def execute(plan: Plan, observe: Callable[[Step, list[Observation]], None] = lam
         for step in plan.steps():
             observe(step, watch.observe(step))
     except PrecisionError as error:
-        message = precision_message(error, plan.constants, plan.options)
+        message = precision_message(error, plan.admissible, plan.options)
         return watch.result(RunStatus.PRECISION_EXHAUSTED, f"No lemma is to blame: {message}.")
     except BreakdownError as error:
         return watch.result(RunStatus.BREAKDOWN, f"The run cannot go on: {error}.")
@@ -90,13 +91,13 @@ class _Watch:
 
     def result(self, status: RunStatus, *notes: str) -> RunResult:
         plan, point, invariant = self.plan, self.point, self.plan.algorithm.invariant
-        constants, options, ar = plan.constants, plan.options, point.arithmetic
+        admissible, options, ar = plan.admissible, plan.options, point.arithmetic
 
         def export(value: Scalar | None) -> Any:
             return None if value is None else ar.export(value)
 
         if unresolved := self.monitor.unresolved:
-            notes = (*notes, _UNRESOLVED.format(unresolved, more_digits(constants, options)))
+            notes = (*notes, _UNRESOLVED.format(unresolved, more_digits(admissible, options)))
         x: Sequence[Any] = point.x.coordinates()
         s: Sequence[Any] = point.s.coordinates()
         objective = None
@@ -106,13 +107,16 @@ class _Watch:
             notes = (_EMBEDDED.format(plan.problem.name), *notes)
             if status == RunStatus.CONVERGED and original.note:
                 status, notes = RunStatus.INCONCLUSIVE, (*notes, original.note)
+        member = admissible if isinstance(admissible, Constants) else None
         return RunResult(
-            phi=constants.direction.text,
-            kernel=constants.direction.kernel,
-            xi=constants.xi,
-            L1=constants.L1,
-            L2=constants.L2,
-            proved=constants.proved,
+            phi=admissible.direction.text,
+            kernel=admissible.direction.kernel,
+            xi=admissible.xi,
+            L1=member.L1 if member else None,
+            L2=member.L2 if member else None,
+            proved=bool(member and member.proved),
+            form=admissible.direction.form.name,
+            proximity=admissible.proximity.text,
             cones=point.space.text,
             rank=point.space.rank,
             kappa=plan.kappa,
@@ -135,7 +139,7 @@ class _Watch:
             read=options.reading.line,
             kappa_refuted=self.objection is not None,
             notes=(
-                *constants.direction.notes,
+                *admissible.notes,
                 *options.reading.notes,
                 *plan.notes,
                 *filter(None, [self.objection]),

@@ -11,18 +11,19 @@ from aetcheck.core.files import FilePath
 from aetcheck.core.outputs import LineFile, check_outputs
 from aetcheck.core.status import RunStatus
 from aetcheck.core.threads import locked
+from aetcheck.directions.read import Values, read_direction, read_proximity
+from aetcheck.methods.admit import admitted
 from aetcheck.methods.lemmas.monitor import Observation
 from aetcheck.methods.lemmas.trace import trace_line
 from aetcheck.methods.step import Step
 from aetcheck.problems.formats.source import Source
 from aetcheck.render.progress import progress_bar, tell
-from aetcheck.theorems.membership.decide import constants_for
 
 
 @locked
 def run(
     phi: Any,
-    xi: Number,
+    xi: Number | None = None,
     *,
     problem: Source | None = None,
     cones: Any = None,
@@ -38,10 +39,14 @@ def run(
     L2: Number | None = None,
     unchecked: bool = False,
     kernel: bool = False,
+    form: str | None = None,
+    set: Values = None,
+    proximity: Any = None,
     progress: bool = False,
 ) -> RunResult:
-    """Certify φ, and follow the central path with it until the gap ⟨x, s⟩ is at most `eps`.
+    """Follow the central path along a direction until the gap ⟨x, s⟩ is at most `eps`.
 
+    Only the steps that need a member need `xi`. `form`, `kernel` and `set` are as in `certify`.
     `problem` is a file, or a dict with the keys of a problem file. Without one, a problem is generated on
     `cones`, such as "lorentz:4,psd:3". `progress` writes the predicted number of iterations to standard
     error, and a bar if that is a terminal. After Ctrl-C, the trace holds the finished iterations, and the
@@ -49,7 +54,18 @@ def run(
     """
     options = read_options(problem, cones, seed, kappa, eps, dps, steps, max_iterations, backend)
     check_outputs([trace], options.reading.files)
-    plan = make_plan(constants_for(phi, xi, L1=L1, L2=L2, unchecked=unchecked, kernel=kernel), options)
+    plan = make_plan(
+        admitted(
+            options.method,
+            read_direction(phi, kernel, form, set),
+            xi,
+            read_proximity(proximity),
+            L1=L1,
+            L2=L2,
+            unchecked=unchecked,
+        ),
+        options,
+    )
     total = min((n for n in (plan.predicted, options.max_iterations) if n is not None), default=None)
     if progress and plan.predicted is not None:
         stop = f"; stopping after {total}" if total != plan.predicted else ""

@@ -13,7 +13,7 @@ command = options.command(
     "Run Algorithm 4.1 and check the lemmas at each step.",
     __doc__,
     options.phi_argument,
-    options.xi_option,
+    option("--xi XI", "The left end of the domain of f, in [0, 1). Paper and tuned steps need it."),
     option("--problem FILE", "A problem file, or csizmadia:N."),
     options.cones_option,
     option("--seed N", "The seed of a generated problem.", 0),
@@ -25,6 +25,7 @@ command = options.command(
     option("--trace FILE", "Write one line of JSON for each iteration."),
     option("--backend [flint|mpmath]", "The fast arithmetic, or the reference.", "flint"),
     options.constants_options,
-    options.kernel_option,
+    options.form_options,
+    options.proximity_option,
     progress=True,
 )

@@ -11,15 +11,16 @@ from aetcheck.commands.run.settings import Options
 from aetcheck.commands.run.sources import check_neighbourhood, generate, kappa_for, started
 from aetcheck.core.limits import MAX_DPS
 from aetcheck.methods.lemmas.monitor import Monitor
-from aetcheck.methods.lemmas.paper import LEMMAS, NEED_KAPPA
+from aetcheck.methods.lemmas.paper import GENERAL, LEMMAS, NEED_KAPPA
 from aetcheck.methods.lemmas.record import Record
 from aetcheck.methods.loop import follow
-from aetcheck.methods.method import Algorithm
-from aetcheck.methods.paper import bound_record, paper_invariant
+from aetcheck.methods.method import Algorithm, Invariant
+from aetcheck.methods.paper import BOUND, bound_record, paper_invariant
 from aetcheck.methods.parameters import Parameters
 from aetcheck.methods.step import Step
 from aetcheck.problems.horizontal import HorizontalProblem
 from aetcheck.problems.newton import CompiledDirection, Embedding, Iterate
+from aetcheck.theorems.admissible.certificate import Admissible
 from aetcheck.theorems.membership.certificate import Constants
 
 # No theorem ends a run of long steps, so a count does.
@@ -28,7 +29,7 @@ LONG_STEPS = 1000
 
 @dataclass(frozen=True)
 class Plan:
-    constants: Constants
+    admissible: Admissible
     options: Options
     kappa: Fraction | None
     parameters: Parameters
@@ -69,10 +70,12 @@ class Plan:
 
     def monitor(self) -> Monitor:
         """Every statement of the paper is listed, if only to count it as skipped."""
-        records = [_skipped(r) if self.kappa is None and r.name in NEED_KAPPA else r for r in LEMMAS]
-        invariant, paper = self.algorithm.invariant, paper_invariant(self.parameters)
-        if invariant is None or invariant.name != paper.name:
-            records.append(_skipped(bound_record(paper, self.start.mu, 0)))
+        p, invariant = self.parameters, self.algorithm.invariant
+        apply = {r.name for r in LEMMAS} if p.L1 else set(GENERAL[: 2 + (p.direction.sigma is p.direction.p)])
+        apply -= set(NEED_KAPPA if self.kappa is None else ())
+        records = [r if r.name in apply else _skipped(r) for r in LEMMAS]
+        if invariant is None or invariant.name != BOUND:
+            records.append(_skipped(bound_record(Invariant(BOUND, None, None, None), self.start.mu, 0)))
         records += self.algorithm.records
         if invariant and self.bound:
             records.append(bound_record(invariant, self.start.mu, self.bound))
@@ -83,56 +86,70 @@ def _skipped(record: Record) -> Record:
     return replace(record, hypothesis=lambda step, p: False)
 
 
-def _enough_digits(constants: Constants, options: Options) -> int:
+def _enough_digits(admissible: Admissible, options: Options) -> int:
     """A precision to try. The lemmas compare terms of the size of θ², and the gap costs digits too."""
     ar = options.arithmetic
-    theta = Parameters.of(constants, options.kappa or Fraction(0), 1, ar).theta
-    return max(2 * ar.dps, 20 + 2 * digits_below_one(theta) + digits_below_one(ar.number(options.eps)))
+    theta = Parameters.of(admissible, options.kappa or Fraction(0), 1, ar).theta
+    return max(
+        2 * ar.dps, 20 + 2 * digits_below_one(theta or ar.one) + digits_below_one(ar.number(options.eps))
+    )
 
 
-def short_run_digits(constants: Constants, kappa: Fraction) -> int:
+def short_run_digits(admissible: Admissible, kappa: Fraction) -> int:
     """The precision for a run whose gap stays large. With huge constants, θ² needs more than 50 digits."""
-    theta = Parameters.of(constants, kappa, 1, arithmetic_for("mpmath", 50)).theta
+    theta = Parameters.of(admissible, kappa, 1, arithmetic_for("mpmath", 50)).theta
     return max(50, 30 + 2 * digits_below_one(theta))
 
 
-def more_digits(constants: Constants, options: Options) -> str:
+def more_digits(admissible: Admissible, options: Options) -> str:
     """What to do about a precision that is too low."""
     if options.arithmetic.dps >= MAX_DPS:
         return f"--dps is at its limit of {MAX_DPS}"
-    return f"try --dps {min(_enough_digits(constants, options), MAX_DPS)}"
+    return f"try --dps {min(_enough_digits(admissible, options), MAX_DPS)}"
 
 
-def precision_message(error: PrecisionError, constants: Constants, options: Options) -> str:
-    advice = more_digits(constants, options)
+def precision_message(error: PrecisionError, admissible: Admissible, options: Options) -> str:
+    advice = more_digits(admissible, options)
     return f"the precision of {options.arithmetic.dps} digits ran out: {error}; {advice}"
 
 
-def make_plan(constants: Constants, options: Options) -> Plan:
+def make_plan(admissible: Admissible, options: Options) -> Plan:
     try:
         with options.arithmetic.working():
-            plan = _plan(constants, options)
+            plan = _plan(admissible, options)
             if plan.algorithm.invariant:
-                check_neighbourhood(plan.start, plan.algorithm.invariant, plan.parameters, constants.proved)
+                proved = not isinstance(admissible, Constants) or admissible.proved
+                check_neighbourhood(plan.start, plan.algorithm.invariant, plan.parameters, proved)
     except PrecisionError as error:
-        raise PrecisionError(precision_message(error, constants, options)) from None
+        raise PrecisionError(precision_message(error, admissible, options)) from None
     return plan
 
 
-def _plan(constants: Constants, options: Options) -> Plan:
+def _start_invariant(admissible: Admissible, p: Parameters) -> Invariant:
+    """The neighbourhood of a generated start, for a method that keeps none."""
+    if isinstance(admissible, Constants):
+        return paper_invariant(p)
+    reach = min(1 - admissible.xi, admissible.upper - 1) / 4
+    tau, low, high = (p.arithmetic.number(Fraction(x)) for x in (Fraction(1, 10), 1 - reach, 1 + reach))
+    return Invariant("start", tau, None, None, (low, high))
+
+
+def _plan(admissible: Admissible, options: Options) -> Plan:
     ar, source = options.arithmetic, options.source
 
     def setting(kappa: Fraction, rank: int) -> tuple[Parameters, Algorithm]:
-        p = Parameters.of(constants, kappa, rank, ar)
-        return p, options.method.algorithm(constants, kappa, rank, ar)
+        p = Parameters.of(admissible, kappa, rank, ar)
+        return p, options.method.algorithm(admissible, kappa, rank, ar)
 
     if isinstance(source, tuple):
         chosen = options.kappa or Fraction(0)
         p, algorithm = setting(chosen, sum(cone.rank for cone in source))
-        generated = generate(source, chosen, options.seed, algorithm.invariant or paper_invariant(p), p)
-        return Plan(constants, options, chosen, p, algorithm, *started(generated, p.direction))
+        generated = generate(
+            source, chosen, options.seed, algorithm.invariant or _start_invariant(admissible, p), p
+        )
+        return Plan(admissible, options, chosen, p, algorithm, *started(generated, p.direction))
     # A bad start is named before the handicap is searched for.
-    problem, start = started(source, CompiledDirection(constants.direction, ar))
+    problem, start = started(source, CompiledDirection(admissible.direction, ar, admissible.proximity))
     kappa, notes = kappa_for(source, options)
     p, algorithm = setting(kappa or Fraction(0), start.space.rank)
-    return Plan(constants, options, kappa, p, algorithm, problem, start, tuple(notes))
+    return Plan(admissible, options, kappa, p, algorithm, problem, start, tuple(notes))

@@ -11,7 +11,7 @@ from aetcheck.arithmetic.base import number_text
 from aetcheck.commands.result import Result
 from aetcheck.core.exact import count_text, exact_text, json_of, ratio_text, read_number, short
 from aetcheck.core.status import RunStatus
-from aetcheck.directions.forms import form_for
+from aetcheck.directions.forms import FORMS
 from aetcheck.methods.catalogue import METHODS
 from aetcheck.methods.lemmas.monitor import Tally
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph, Table
@@ -21,7 +21,7 @@ SHOWN_COORDINATES = 6
 
 @dataclass(frozen=True)
 class RunResult(Result):
-    """`tau`, `theta` and `iteration_bound` are None for practical steps.
+    """`tau`, `theta` and `iteration_bound` are None for practical steps, and `L1` and `L2` for a non-member.
 
     `notes` say how the problem and κ were obtained, and why a run stopped early.
     """
@@ -29,8 +29,8 @@ class RunResult(Result):
     phi: str
     kernel: bool
     xi: Fraction
-    L1: Fraction
-    L2: Fraction
+    L1: Fraction | None
+    L2: Fraction | None
     proved: bool
     cones: str
     rank: int
@@ -54,6 +54,8 @@ class RunResult(Result):
     kappa_refuted: bool
     notes: tuple[str, ...] = ()
     read: str | None = None
+    form: str = "phi"
+    proximity: str | None = None
 
     @property
     def violations(self) -> int:
@@ -85,7 +87,7 @@ class RunResult(Result):
                 }
                 for name, tally in self.lemmas.items()
             },
-            **json_of(self, "notes read"),
+            **json_of(self, "notes read form proximity"),
         }
 
     @property
@@ -110,23 +112,29 @@ class RunResult(Result):
         )
 
     def confirmation_blocks(self) -> list[Block]:
-        """The short form that `certify` prints: one row for each lemma, and how far the run went."""
+        """The short form that `certify` prints. It has the table only if that shows a violation."""
         where = self.cones
         if self.start_delta is not None and self.tau is not None:
             where += f" from δ = {short(self.start_delta / self.tau, 2)}τ"
+        table = self._table()
+        worst = ", ".join(f"{row[0]}:\N{NO-BREAK SPACE}{row[-1][:4]}" for row in table.rows if row[-1] != "-")
         return [
             Heading(f"Confirmation (empirical, not part of the proof): {self._verdict}"),
             Paragraph(f"{self.iterations} iterations on {where}, r = {self.rank}"),
-            self._table(),
+            table if self.violations else Paragraph(f"Largest left side over right side, by lemma: {worst}"),
             *map(Paragraph, self.notes),
         ]
 
     def _blocks(self) -> list[Block]:
-        constants = f"L1 = {short(self.L1, 12, 'up')}, L2 = {short(self.L2, 12, 'up')}"
-        symbol = form_for(self.kernel).symbol
+        constants = "none"
+        if self.L1 is not None:
+            constants = f"L1 = {short(self.L1, 12, 'up')}, L2 = {short(self.L2, 12, 'up')}"
+            constants += " (proved)" if self.proved else " (not checked)"
+        symbol = FORMS[self.form].symbol
         kappa = "unknown" if self.kappa is None else f"= {short(self.kappa)}"
         setting = [
-            ("constants", f"{constants} ({'proved' if self.proved else 'not checked'})"),
+            ("constants", constants),
+            *([("δ", f"‖σ(v)‖ with σ = {self.proximity}")] if self.proximity else []),
             ("problem", f"{_cones(self.cones)}; r = {self.rank}, κ {kappa}"),
             *([("read as", self.read)] if self.read else []),
             ("steps", METHODS[self.steps].summary + METHODS[self.steps].remark),

@@ -73,11 +73,11 @@ def generate(
     def admits(values: list[Scalar]) -> bool:
         if not 1 - min(values) < edge * (1 - low) or (high and not max(values) - 1 < edge * (high - 1)):
             return False
-        p_values = list(map(p.direction.p, values))
-        return bool(ar.dot(p_values, p_values) <= (2 * edge * invariant.tau) ** 2)
+        sigma = list(map(p.direction.sigma, values))
+        return bool(ar.dot(sigma, sigma) * p.direction.weight <= (edge * invariant.tau) ** 2)
 
     # Where ξ is near 1, the eigenvalues must lie within about τ² of 1.
-    digits = 10 + 2 * digits_below_one(p.tau)
+    digits = 10 + 2 * digits_below_one(p.tau or (1 - low) * invariant.tau)
     x0, s0 = edge_start(Space(cones, ar), admits, digits, seed)
     return with_start(cones, coupled_matrix(cones, kappa, seed), x0, s0, kappa)
 

@@ -13,6 +13,8 @@ from aetcheck.core.exact import Number
 from aetcheck.core.files import FilePath
 from aetcheck.core.outputs import check_outputs, write_text
 from aetcheck.core.threads import locked
+from aetcheck.directions.read import Values, read_direction
+from aetcheck.methods.admit import admitted
 from aetcheck.methods.catalogue import read_method
 from aetcheck.problems.data import Problem, Program
 from aetcheck.problems.formats.source import Source, read_problem
@@ -21,8 +23,7 @@ from aetcheck.solver.budget import Budget
 from aetcheck.solver.lcp import solve_complementarity
 from aetcheck.solver.nearby import nearby_notes
 from aetcheck.solver.program import solve_program
-from aetcheck.theorems.membership.certificate import Constants
-from aetcheck.theorems.membership.decide import constants_for
+from aetcheck.theorems.admissible.certificate import Admissible
 
 DEFAULT_PHI, DEFAULT_XI = "t", "0.1"
 FORMAT = 1
@@ -41,25 +42,27 @@ def solve(
     max_iterations: Number | None = None,
     out: FilePath | None = None,
     kernel: bool = False,
+    form: str | None = None,
+    set: Values = None,
     progress: bool = False,
 ) -> SolveResult:
-    """Certify φ, and solve the problem to `digits` digits along its direction. The default is φ = t, ξ = 0.1.
+    """Solve the problem to `digits` digits along the direction of `phi`. The default is φ = t, ξ = 0.1.
 
     `problem` is a file, a pair (M, q), or a dict with the keys of a problem file. `out` gets the result as
     JSON. `progress` counts the iterations on standard error, if that is a terminal.
     """
-    if phi is None and kernel:
-        raise InputError("--kernel needs the kernel function, as --phi")
-    if phi is not None and xi is None:
-        raise InputError("--phi needs --xi, the left end of the domain of f; `aetcheck explore` finds one")
+    if phi is None and (kernel or form not in (None, "phi") or set):
+        raise InputError(
+            f"{'--kernel' if kernel else '--form' if form else '--set'} needs the function, as --phi"
+        )
     steps, limit, wanted = read_method(steps).name, read_max_iterations(max_iterations), read_digits(digits)
     data = read_problem(problem)
     check_outputs([out], data.reading.files)
-    phi, xi = DEFAULT_PHI if phi is None else phi, DEFAULT_XI if xi is None else xi
-    constants = constants_for(phi, xi, kernel=kernel)
+    phi, xi = (DEFAULT_PHI, DEFAULT_XI if xi is None else xi) if phi is None else (phi, xi)
+    admissible = admitted(read_method(steps), read_direction(phi, kernel, form, set), xi)
     with progress_bar("iterations", None, progress) as advance:
-        result = solve_with(constants, data, wanted, steps, limit, advance)
-        notes = nearby_notes(data, result, lambda nearby: solve_with(constants, nearby, max(wanted, 30)))
+        result = solve_with(admissible, data, wanted, steps, limit, advance)
+        notes = nearby_notes(data, result, lambda nearby: solve_with(admissible, nearby, max(wanted, 30)))
     result = replace(result, notes=(*result.notes, *notes))
     if out is not None:
         with keeping(result):
@@ -68,21 +71,21 @@ def solve(
 
 
 def solve_with(
-    constants: Constants,
+    admissible: Admissible,
     problem: Problem,
     digits: int = 30,
     steps: str = "practical",
     max_iterations: int | None = None,
     advance: Callable[[int], None] | None = None,
 ) -> SolveResult:
-    """`solve`, once its arguments are read and φ is certified."""
+    """`solve`, once its arguments are read and its direction is admitted."""
 
     method = read_method(steps)
     if not method.short and max_iterations is None:
         max_iterations = 500 + 20 * digits
     polyhedral = isinstance(problem, Program) and not (problem.cone_variables or problem.cone_constraints)
     checked = max(digits, LEAST_POLYHEDRAL_DIGITS) if polyhedral and not method.short else digits
-    budget = Budget(constants, checked, max_iterations, method, advance)
+    budget = Budget(admissible, checked, max_iterations, method, advance)
     began = time.perf_counter()
     if isinstance(problem, Program):
         answer = solve_program(problem, budget)
@@ -100,9 +103,10 @@ def solve_with(
         seconds=time.perf_counter() - began,
         digits=digits,
         dps=budget.dps,
-        phi=constants.direction.text,
-        xi=constants.xi,
+        phi=admissible.direction.text,
+        xi=admissible.xi,
         steps=steps,
+        form=admissible.direction.form.name,
         read=problem.reading.line,
-        notes=(*constants.direction.notes, *problem.reading.notes),
+        notes=(*admissible.notes, *problem.reading.notes),
     )

@@ -19,11 +19,11 @@ command = options.command(
     __doc__,
     click.argument("problem", metavar="FILE"),
     option("--phi PHI", "The function whose direction is followed.  [default: t]"),
-    option("--xi XI", "The left end of the domain of f; --phi needs it.  [default: 0.1]"),
+    option("--xi XI", "The left end of the domain of f. Paper and tuned steps need it."),
     options.digits_option,
     options.steps_option("practical"),
     option("--max-iterations N", "Stop there, with exit code 3.  [default: 500 + 20*digits for long steps]"),
     option("--out FILE", "Write the result to FILE, as JSON."),
-    options.kernel_option,
+    options.form_options,
     progress=True,
 )

@@ -7,6 +7,7 @@ from typing import Any
 from aetcheck.commands.result import Result
 from aetcheck.core.exact import exact_text, json_of, short
 from aetcheck.core.status import SolveStatus
+from aetcheck.directions.forms import FORMS
 from aetcheck.methods.catalogue import METHODS
 from aetcheck.problems.data import Vector
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph, Table
@@ -33,6 +34,7 @@ class SolveResult(Solution, Result):
     phi: str
     xi: Fraction
     steps: str
+    form: str = "phi"
     read: str | None = None
     notes: tuple[str, ...] = ()
 
@@ -47,7 +49,7 @@ class SolveResult(Solution, Result):
             "residuals": {name: short(value, 3, "up") for name, value in self.residuals.items()},
             "iterations": self.iterations,
             "seconds": f"{self.seconds:.6f}",
-            **json_of(self, "digits dps phi xi steps"),
+            **json_of(self, "digits dps phi form xi steps"),
             "steps_note": METHODS[self.steps].summary,
             **json_of(self, "note read notes"),
         }
@@ -83,7 +85,7 @@ class SolveResult(Solution, Result):
         precision = f", with up to {self.dps} digits" if self.dps else ""
         rows += [("read as", self.read)] if self.read else []
         rows += [
-            ("direction", f"{self.phi} with ξ = {exact_text(self.xi)}"),
+            ("direction", f"{FORMS[self.form].symbol} = {self.phi} with ξ = {exact_text(self.xi)}"),
             ("steps", METHODS[self.steps].summary),
             ("iterations", f"{self.iterations} in {self.seconds:.2f} s{precision}"),
         ]

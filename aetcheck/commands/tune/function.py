@@ -12,6 +12,7 @@ from aetcheck.core.isolation import isolated
 from aetcheck.core.limits import DEFAULT_SECONDS, MAX_TUNED_RANK
 from aetcheck.core.outputs import check_outputs, write_text
 from aetcheck.core.threads import locked
+from aetcheck.directions.read import Values, read_direction
 from aetcheck.methods.parameters import Parameters
 from aetcheck.theorems.membership.decide import constants_for
 from aetcheck.theorems.schema import certificate_text
@@ -29,6 +30,8 @@ def tune(
     out: FilePath | None = None,
     time_limit: Number = DEFAULT_SECONDS,
     kernel: bool = False,
+    form: str | None = None,
+    set: Values = None,
 ) -> TuneResult:
     """Certify φ, and then the τ and the largest θ that keep δ ≤ τ on every P*(κ) problem of this rank.
 
@@ -38,7 +41,7 @@ def tune(
     seconds = read_time_limit(time_limit)
     check_outputs([out])
     deadline = time.monotonic() + seconds
-    constants = constants_for(phi, xi, kernel=kernel, time_limit=time_limit)
+    constants = constants_for(read_direction(phi, kernel, form, set), xi, time_limit=time_limit)
     left = max(deadline - time.monotonic(), 0.001)
     answer = isolated(left, tunings, constants.direction, constants.xi, r, handicap, left)
     if not answer.items:

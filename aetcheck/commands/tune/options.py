@@ -20,5 +20,5 @@ command = options.command(
     option("--kappa K", "The problems are P*(K).", 0),
     options.certificate_option,
     options.time_limit_option(),
-    options.kernel_option,
+    options.form_options,
 )

@@ -85,7 +85,7 @@ def _case(data: Any) -> Case:
             raise InputError(f"{key} must not be negative")
         return value
 
-    direction = read_direction(item("phi"), item("kernel") is True)
+    direction = read_direction(item("phi"), item("kernel") is True, data.get("form"))
     constants = Constants(direction, read_xi(item("xi")), number("L1"), number("L2"), proved=False)
     common = constants, number("kappa"), read_count(item("dps"), "dps", DPS, MAX_AUDIT_DPS)
     if "eps" in data:

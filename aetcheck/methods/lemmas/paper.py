@@ -147,6 +147,8 @@ LEMMAS = (
     Record("5.9", "δ⁺ ≤ L1(θ√r + Kδ²)/(1 − θ)", _with_update, _lemma_5_9),
     Record("5.10", "δ⁺ ≤ τ", _in_neighbourhood, _lemma_5_10),
 )
+# These hold for every direction. The last needs δ = ‖p_v‖/2.
+GENERAL = ("5.1", "5.5", "5.7")
 NEED_KAPPA = ("5.1", "5.3", "5.6", "5.9", "5.10")
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 from math import inf
 
@@ -19,6 +20,7 @@ Terms = list[tuple[Monomial, Poly]]
 _PHASE_ORDER = 8
 
 
+@lru_cache(1024)
 def _place(piece: Piece) -> tuple[Fraction | float, int, Window]:
     if piece.at == inf and piece.low > 0:
         return inf, 1, Window(piece.low, piece.high)

@@ -5,19 +5,17 @@ package asks for what it wants (`x > 0`), and never for the negation of the oppo
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 from functools import lru_cache, wraps
 from typing import Any, TypeVar, cast
 
 from flint import arb, arb_series, ctx
 
-from aetcheck.core.limits import MAX_ORDER
+from aetcheck.core.limits import MAX_ORDER, MAX_QUADRATURE
 from aetcheck.core.rational import exact
-from aetcheck.formula.elementary import FUNCTIONS
-from aetcheck.formula.tree import Expr, is_integer, symbol
-
-U = symbol("u")  # a function's argument, of any sign
+from aetcheck.formula.elementary import Primitive, U, elementary
+from aetcheck.formula.tree import Expr, T, is_integer
 
 Values = dict[Expr, Any]
 Cached = TypeVar("Cached", bound=Callable[..., Any])
@@ -124,15 +122,44 @@ def _integer_power(x: Any, n: int) -> Any:
     return result
 
 
-def _call(name: str, x: Any) -> Any:
-    record = FUNCTIONS[name]
+def _call(name: str | Primitive, x: Any) -> Any:
+    record = elementary(name)
     if record.needs_positive and not _head(x) > 0:
         raise Indefinite(f"the argument of {name} may not be positive")
     if not isinstance(x, arb_series):
-        return getattr(x, name)()
+        return getattr(x, name)() if isinstance(name, str) else integral(name, x)
     if record.series:
         return record.series(x)
-    return (evaluate(record.derivative(U), {U: x}) * x.derivative()).integral() + getattr(x[0], name)()
+    return (evaluate(record.derivative(U), {U: x}) * x.derivative()).integral() + _call(name, x[0])
+
+
+def integral(F: Primitive, end: arb) -> arb:
+    """By Taylor's theorem on parts of the path. The integrand must be analytic on all of it."""
+    start, order = constant(F.start), min(max(ctx.prec // 4, 8), ctx.cap - 2)
+    if not (start.is_finite() and end.is_finite()):
+        raise Indefinite("an end of an integral is not finite")
+    total = sum(way * evaluate(F.integrand, {T: x}) * (x - x.mid()) for way, x in ((-1, start), (1, end)))
+    parts = [(start.mid(), end.mid())]
+    for _ in range(MAX_QUADRATURE):
+        a, b = parts.pop()
+        centre, part = ((a + b) / 2).mid(), arb.nan()
+        with suppress(Indefinite):
+            c = coefficients(evaluate(F.integrand, {T: variable(centre, order)}), order)
+            last = coefficients(evaluate(F.integrand, {T: variable(a.union(b), order)}), order)[order]
+            # The remainder is a value of `last` times a power that keeps its sign on each side of the centre.
+            ends = [(way, x - centre) for way, x in ((-1, a), (1, b))]
+            part = sum(
+                way * ck * _integer_power(h, k) / k
+                for k, ck in enumerate([*c[:order], last], 1)
+                for way, h in ends
+            )
+        if part.is_finite() and part.rel_one_accuracy_bits() >= ctx.prec - 16:
+            total += part
+        else:
+            parts += [(a, centre), (centre, b)]
+        if not parts:
+            return total
+    raise Indefinite("an integral takes too many parts")
 
 
 def variable(at: arb, order: int, slope: arb | int = 1) -> arb_series:

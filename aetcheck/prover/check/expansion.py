@@ -7,17 +7,17 @@ which knows how to enclose itself on any window of z. Leading terms therefore ca
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from math import factorial, inf
+from math import factorial, inf, prod
 
 from flint import arb
 
 from aetcheck.core.rational import fraction
 from aetcheck.formula.calculus import derivative
-from aetcheck.formula.elementary import FUNCTIONS
+from aetcheck.formula.elementary import Primitive, U, elementary
 from aetcheck.formula.tree import Expr, T, call, substitute, symbol
 from aetcheck.prover.check import normal as forms
-from aetcheck.prover.check.balls import Indefinite, U, Values, cached, coefficients, evaluate, variable
-from aetcheck.prover.check.normal import Monomial, Poly, atom, normal, raised, rational, single
+from aetcheck.prover.check.balls import Indefinite, Values, cached, coefficients, evaluate, variable
+from aetcheck.prover.check.normal import Exponent, Monomial, Poly, atom, normal, raised, rational, single
 from aetcheck.prover.check.scales import Window, enclosure, growth, terms
 
 
@@ -56,7 +56,23 @@ def _enclosed(remainder: Remainder, window: Window) -> arb:
 
 
 def coefficient_ball(c: Poly, window: Window | None) -> arb:
-    return evaluate(c.tree(), symbol_values(c.tree(), window))
+    return sum((q * _monomial_ball(m, window) for m, q in c.terms.items()), arb(0))
+
+
+@cached(1 << 16)
+def _monomial_ball(m: Monomial, window: Window | None) -> arb:
+    return prod(
+        (
+            _power_ball(a, k, window if a.symbols else None)
+            for a, k in sorted(m, key=lambda pair: pair[0].key)
+        ),
+        start=arb(1),
+    )
+
+
+@cached(1 << 14)
+def _power_ball(a: Expr, k: Exponent, window: Window | None) -> arb:
+    return evaluate(a**k, symbol_values(a, window))
 
 
 def _range(p: Poly, window: Window) -> arb:
@@ -65,7 +81,11 @@ def _range(p: Poly, window: Window) -> arb:
 
 def true_terms(p: Poly) -> list[tuple[Monomial, Poly]]:
     """The terms of p, without those whose coefficient cancels once its denominators are cleared."""
-    return [(m, c) for m, c in terms(p) if len(c.terms) == 1 or c.tree().symbols or not _vanishes(c)]
+    return [
+        (m, c)
+        for m, c in terms(p)
+        if len(c.terms) == 1 or any(a.symbols for n in c.terms for a, _ in n) or not _vanishes(c)
+    ]
 
 
 def _vanishes(c: Poly) -> bool:
@@ -182,8 +202,8 @@ class _Step:
             raise Indefinite("the argument of log may not be positive")
         return forms.apply("log", c) + forms.log_of_positive(m) + self.taylor(call("log", U), rational(1), u)
 
-    def call(self, name: str, p: Poly) -> Poly:
-        record, parts = FUNCTIONS[name], true_terms(p)
+    def call(self, name: str | Primitive, p: Poly) -> Poly:
+        record, parts = elementary(name), true_terms(p)
         if any(growth(m) is None or (growth(m) == 0 and m) for m, _ in parts):
             raise Indefinite("a term may or may not grow")
         large, steady, small = (_joined([x for x in parts if growth(x[0]) == way]) for way in (1, 0, -1))
@@ -199,7 +219,7 @@ class _Step:
             return self.taylor(call(name, U), rational(factor) * phase + steady, small)
         way = _leading(large)[2]
         if record.for_large is None or (way < 0 and not record.parity):
-            raise Indefinite(f"{name} has no form for large arguments")
+            raise Indefinite(f"{record.name} has no form for large arguments")
         self.positive.add(rational(way) * p)
         part = self.remainder(lambda _: arb(0).union(arb(1))).tree()
         return rational(record.parity if way < 0 else 1) * self.of(

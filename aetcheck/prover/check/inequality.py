@@ -9,10 +9,11 @@ from math import inf
 
 from aetcheck.core.errors import InvalidCertificateError, require
 from aetcheck.core.exact import short
-from aetcheck.formula.elementary import FUNCTIONS
-from aetcheck.formula.tree import Expr, T, is_integer, nodes, substitute
+from aetcheck.formula.elementary import Primitive, elementary
+from aetcheck.formula.tree import Expr, T, call, is_integer, nodes, substitute
 from aetcheck.prover.check import asymptotic
 from aetcheck.prover.check.balls import Indefinite, ball, evaluate
+from aetcheck.prover.check.kinks import absolute, branches
 from aetcheck.prover.check.pieces import Cover, Piece
 from aetcheck.prover.check.rational import as_rational, is_nonnegative
 from aetcheck.prover.check.signs import sign
@@ -40,7 +41,12 @@ def holds(inequality: Inequality, piece: Piece, xi: Fraction) -> bool:
             skips_a_point = piece.at in (piece.low, piece.high) and piece.at not in (xi, inf)
             return not (skips_a_point and strict) and asymptotic.is_positive(E, piece, strict)
         if piece.method == "taylor" and isinstance(piece.high, Fraction) and piece.order >= 4:
-            return _holds_by_taylor(inequality, piece.low, piece.high, piece.order)
+            span = piece.low, piece.high, piece.order
+            if _holds_by_taylor(inequality, *span):
+                return True
+            # A branch has the double zero at 1 only if it is the one that holds there.
+            cases = [Inequality(e) for e in branches(E)]
+            return bool(cases) and all(_holds_by_taylor(case, *span) for case in cases)
     return False
 
 
@@ -51,13 +57,15 @@ def _holds_by_taylor(inequality: Inequality, low: Fraction, high: Fraction, orde
     with suppress(Indefinite):
         if model.lower(inequality.E, zero) > 0:
             return True
-    _, same_sign = tamed(inequality.E, centre)
-    return same_sign is not inequality.E and bool(model.lower(same_sign, zero) > 0)
+    with suppress(Indefinite):
+        _, same_sign = tamed(inequality.E, centre)
+        return same_sign is not inequality.E and bool(model.lower(same_sign, zero) > 0)
+    return False
 
 
 def is_positive_on(E: Expr, low: Fraction, high: Fraction) -> bool:
     """Whether one Taylor model proves that E is analytic and positive on [low, high]."""
-    return holds(Inequality(E), Piece(low, high, "taylor", 8), low)
+    return _holds_by_taylor(Inequality(E), low, high, 8)
 
 
 def check_cover(inequality: Inequality, pieces: Cover, xi: Fraction, name: str = "the claim") -> None:
@@ -87,6 +95,11 @@ class Guard:
     def zero_fails(self) -> bool:
         return self.exponent is None or (not self.exponent.symbols and sign(self.exponent) == -1)
 
+    @property
+    def is_smooth(self) -> bool:
+        """|u|³ is twice continuously differentiable also where u is 0."""
+        return (parts := absolute(self.base, self.exponent)) is not None and parts[1] >= 3
+
     def holds_at(self, t: Fraction) -> bool | None:
         """True if this part is analytic at t, False if it is not a real number there, otherwise None."""
         way = sign(self.base, t)
@@ -107,5 +120,12 @@ def guards(tree: Expr, argument: Expr = T) -> Iterator[Guard]:
     for e in nodes(tree):
         if e.op == "pow" and not (is_integer(e.args[1]) and e.args[1].value > 0):
             yield Guard(*(substitute(part, {T: argument}) for part in e.args))
-        elif e.op == "call" and FUNCTIONS[e.value].needs_positive:
+        elif e.op == "call" and elementary(e.value).needs_positive:
             yield Guard(substitute(e.args[0], {T: argument}), None)
+        elif isinstance(e.value, Primitive):
+            end = substitute(e.args[0], {T: argument})
+            yield from guards(e.value.start)
+            yield from guards(e.value.integrand, end)
+            # Those guards cover the path from the end at t = 1. The rest has a ball only if it is analytic.
+            if (first := substitute(end, {T: 1})) is not e.value.start:
+                yield Guard(call("exp", call(e.value, first)), None)

@@ -16,7 +16,7 @@ from flint import fmpq, fmpq_poly, fmpz
 
 from aetcheck.core.rational import exact, fraction
 from aetcheck.formula import tree
-from aetcheck.formula.elementary import FUNCTIONS
+from aetcheck.formula.elementary import Primitive, elementary
 from aetcheck.formula.tree import Expr, T, call, number
 from aetcheck.prover.check.balls import Indefinite, cached, constant
 
@@ -24,6 +24,17 @@ Exponent = Fraction | int
 Monomial = frozenset[tuple[Expr, Exponent]]
 UNIT: Monomial = frozenset()
 
+_PI: Monomial = frozenset([(tree.PI, 1)])
+_R2, _R3, _R6 = (number(k) ** tree.HALF for k in (2, 3, 6))
+_SINES = (
+    tree.ZERO,
+    (_R6 - _R2) / 4,
+    number(tree.HALF),
+    _R2 / 2,
+    _R3 / 2,
+    (_R6 + _R2) / 4,
+    tree.ONE,
+)  # sin(kπ/12)
 _COMPOUND = ("add", "mul", "pow")
 _MAX_PRODUCTS = 100_000
 _MAX_DEGREE = 200
@@ -189,10 +200,10 @@ def log_of_positive(m: Monomial) -> Poly:
     return result
 
 
-def apply(name: str, p: Poly) -> Poly:
+def apply(name: str | Primitive, p: Poly) -> Poly:
     """The elementary function of this name, applied to p."""
-    record = FUNCTIONS[name]
-    if p.terms == rational(record.known[0]).terms:
+    record = elementary(name)
+    if p.terms == normal(number(record.known[0])).terms:
         return rational(record.known[1])
     if name == "exp":
         result = rational(1)
@@ -208,9 +219,34 @@ def apply(name: str, p: Poly) -> Poly:
         return log_of_positive(positive) + (
             Poly() if rest.tree() is tree.ONE else atom(call("log", rest.tree()))
         )
+    if record.periodic and _PI in p.terms:
+        return _shifted(
+            name == "cos", Poly((m, c) for m, c in p.terms.items() if m != _PI), fraction(p.terms[_PI])
+        )
     if record.parity and p and p.ordered()[0][1] < 0:
-        return rational(record.parity) * atom(call(name, (-p).tree()))
-    return atom(call(name, p.tree()))
+        return rational(record.parity) * apply(name, -p)
+    if (e := p.tree()).op == "call" and e.value in record.after:
+        return normal(record.after[e.value](e.args[0]))
+    if name == "atan" and not e.symbols and all(a.op != "call" for a in tree.nodes(e)):
+        for k in range(1, 6):
+            if is_zero(
+                p * _shifted(True, Poly(), Fraction(k, 12)) + -_shifted(False, Poly(), Fraction(k, 12))
+            ):
+                return rational(Fraction(k, 12)) * single(_PI)
+    return atom(call(name, e))
+
+
+def _shifted(is_cos: bool, x: Poly, q: Fraction) -> Poly:
+    """sin(x + qπ), or cos, with q brought into [0, 1/2), and exact at the multiples of π/12."""
+    q += Fraction(is_cos, 2)
+    if x and x.ordered()[0][1] < 0:
+        x, q = -x, 1 - q
+    quarters, q = divmod(q, tree.HALF)
+    sign, name = rational(-1 if quarters % 4 > 1 else 1), "cos" if quarters % 2 else "sin"
+    if not x and (12 * q).denominator == 1:
+        k = int(12 * q)
+        return sign * normal(_SINES[6 - k if name == "cos" else k])
+    return sign * atom(call(name, (x + rational(q) * single(_PI)).tree()))
 
 
 @cached(1 << 14)
@@ -232,12 +268,33 @@ def normal(e: Expr) -> Poly:
     return first
 
 
-def is_zero(p: Poly) -> bool:
-    """Whether p is certainly zero, once its denominators are cleared."""
+def _cleared(p: Poly) -> Poly:
+    """p times its denominators."""
     for _ in range(8):
-        poles = [(k, a.key, a) for m in p.terms for a, k in m if k < 0 and a.op in _COMPOUND]
+        poles = [
+            (k, a.key, a) for m in p.terms for a, k in m if k < 0 and (a.op in _COMPOUND or a.value == "cos")
+        ]
         if not poles:
             break
         k, _, a = min(poles, key=lambda pole: pole[:2])
         p = p * atom(a, -floor(k))
-    return not p
+    return p
+
+
+def by_identities(p: Poly) -> Poly:
+    """p with hyperbolic functions as exponentials, and cos² as 1 − sin². More cancels, but it is longer."""
+    new: dict[Expr, Expr] = {}
+    for e in tree.nodes(p.tree()):
+        args = tuple(new[a] for a in e.args)
+        new[e] = Expr(e.op, e.value, args)
+        if e.op == "call" and (record := elementary(e.value)).exponential and record.for_large:
+            new[e] = record.for_large(args[0], tree.ZERO)
+        elif e.op == "pow" and args[0].value == "cos" and tree.is_integer(args[1]):
+            half, odd = divmod(int(args[1].value), 2)
+            new[e] = (1 - call("sin", args[0].args[0]) ** 2) ** half * args[0] ** odd if half > 0 else new[e]
+    return p if new[p.tree()] is p.tree() else normal(new[p.tree()])
+
+
+def is_zero(p: Poly) -> bool:
+    """Whether p is certainly zero, once its denominators are cleared."""
+    return not (p := _cleared(p)) or not _cleared(by_identities(p))

@@ -12,9 +12,10 @@ from aetcheck.core.limits import MAX_EXACT_DEGREE
 from aetcheck.core.rational import exact, fraction
 from aetcheck.formula.tree import Expr, T, add
 from aetcheck.prover.check.balls import Indefinite, ball, cached, working
-from aetcheck.prover.check.normal import UNIT, Monomial, Poly, is_positive, normal
+from aetcheck.prover.check.normal import UNIT, Monomial, Poly, by_identities, is_positive, normal
 
 _ONE = fmpq_poly([1])
+_MAX_REWRITTEN = 12
 
 
 @dataclass(frozen=True)
@@ -79,22 +80,30 @@ def _parts(p: Poly, q: int) -> dict[Monomial, Rational]:
 
 def as_rational(e: Expr) -> Rational:
     """A rational function that has the sign of e wherever e is defined."""
-    q = _root(normal(e))
-    parts = _parts(normal(e), q) or {UNIT: Rational(fmpq_poly([]), _ONE, q)}
-    if len(parts) > 1 or not is_positive(next(iter(parts))):
-        raise Indefinite("not a rational function of a root of t")
-    return next(iter(parts.values()))
+    for rewritten in (normal, _rewritten):
+        q = _root(p := rewritten(e))
+        parts = _parts(p, q) or {UNIT: Rational(fmpq_poly([]), _ONE, q)}
+        if len(parts) == 1 and is_positive(next(iter(parts))):
+            return next(iter(parts.values()))
+    raise Indefinite("not a rational function of a root of t")
 
 
 def as_quotient(top: Expr, bottom: Expr) -> Rational:
     """top/bottom exactly. Other factors may cancel between the two, as √2 does for φ = √2·t."""
-    q = lcm(_root(normal(top)), _root(normal(bottom)))
-    above, below = _parts(normal(top), q), _parts(normal(bottom), q)
-    if above and above.keys() == below.keys():
-        first, *others = (above[key] * below[key] ** -1 for key in above)
-        if all(other.top * first.bottom == first.top * other.bottom for other in others):
-            return first
+    for rewritten in (normal, _rewritten):
+        q = lcm(_root(rewritten(top)), _root(rewritten(bottom)))
+        above, below = _parts(rewritten(top), q), _parts(rewritten(bottom), q)
+        if above and above.keys() == below.keys():
+            first, *others = (above[key] * below[key] ** -1 for key in above)
+            if all(other.top * first.bottom == first.top * other.bottom for other in others):
+                return first
     raise Indefinite("not a rational function of a root of t")
+
+
+@cached(256)
+def _rewritten(e: Expr) -> Poly:
+    """An identity that leaves a rational function shows in a short formula, if at all."""
+    return by_identities(p) if len((p := normal(e)).terms) <= _MAX_REWRITTEN else p
 
 
 @cached(64)

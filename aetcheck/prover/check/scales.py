@@ -8,7 +8,7 @@ The order in which terms are listed is only a heuristic: the bounds hold in any 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cmp_to_key
+from functools import cached_property, cmp_to_key
 from math import inf
 
 from flint import arb
@@ -37,6 +37,13 @@ class Window:
 
     low: Fraction
     high: Fraction | float
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.low, self.high))
+
+    def __hash__(self) -> int:
+        return self._hash  # that of a Fraction is slow, and windows key many caches
 
 
 def over(m: Monomial, n: Monomial) -> Monomial:

@@ -7,6 +7,8 @@ from fractions import Fraction
 from math import inf
 from typing import TypeVar
 
+from aetcheck.formula.elementary import Primitive
+from aetcheck.formula.tree import Expr, nodes
 from aetcheck.prover.check.balls import working
 from aetcheck.prover.check.pieces import Point
 
@@ -31,9 +33,18 @@ ADVICE = {
     "touching": "The two sides seem to touch there. If the formula can be simplified, try the simpler one.",
     "end": "No expansion with a definite sign was found there. Try a larger ξ, or a simpler formula.",
     "tail": "No expansion with a definite sign was found at ∞. Try a formula with a simpler tail.",
+    "kink": "An absolute value has a zero there. The checker can prove a jump of the derivative, or pass "
+    "an odd power such as |u|³ away from t = 1, and neither applies.",
+    "integral": "The formula needs the value of an integral towards an end, for which there is no expansion. "
+    "Give the integral in closed form, or the direction as a kernel.",
     "pieces": "It takes too many pieces, as fast oscillation does. Try a smoother formula.",
     "time": "The time ran out. Try a larger --time-limit, or fewer --digits.",
 }
+
+
+def cause_of(stuck: Stuck, *trees: Expr) -> str:
+    has_integral = any(isinstance(e.value, Primitive) and e.symbols for e in nodes(*trees))
+    return "integral" if has_integral and stuck.cause in ("end", "tail") else stuck.cause
 
 
 @dataclass(frozen=True)

@@ -4,26 +4,16 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 
-from aetcheck.core.errors import InvalidCertificateError
 from aetcheck.formula.tree import Expr
 from aetcheck.prover.check import asymptotic
 from aetcheck.prover.check.balls import Indefinite
-from aetcheck.prover.check.inequality import Inequality, check_cover, holds
+from aetcheck.prover.check.inequality import Inequality, holds
 from aetcheck.prover.check.pieces import Piece, Point
-from aetcheck.prover.search.cover import cover
 from aetcheck.prover.search.effort import Effort, Stuck, Violated
 from aetcheck.prover.search.ends import end_piece, find_limit
 
 ONE = Fraction(1)
 LEFT, RIGHT = -ONE, ONE
-
-
-def holds_beyond(inequality: Inequality, xi: Fraction, effort: Effort) -> bool:
-    """Whether the inequality is proved on (ξ, ∞). Raises Violated with a point where it seems false."""
-    with suppress(Stuck, Indefinite, InvalidCertificateError):
-        check_cover(inequality, cover(inequality, xi, effort), xi)
-        return True
-    return False
 
 
 def piece_beside(inequality: Inequality, at: Point, offset: Fraction, effort: Effort) -> Piece | None:

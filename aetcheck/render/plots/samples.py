@@ -6,9 +6,9 @@ from fractions import Fraction
 from itertools import pairwise
 
 from aetcheck.directions.direction import Direction
-from aetcheck.formula.numeric import cancelled_bits
 from aetcheck.formula.tree import Expr, T
 from aetcheck.prover.check.balls import Indefinite, ball, evaluate, working
+from aetcheck.prover.numeric import cancelled_bits
 
 POINTS = 400
 # matplotlib's scales overflow well before floats do, so nothing larger is drawn.

@@ -6,6 +6,7 @@ from fractions import Fraction
 from math import inf
 
 from aetcheck.directions.direction import Direction
+from aetcheck.formula.tree import Expr
 from aetcheck.prover.check.pieces import Point
 from aetcheck.theorems.membership.certificate import Certificate
 
@@ -20,6 +21,7 @@ class Question:
     given: Mapping[str, Fraction] = field(default_factory=dict)
     seconds: float = inf
     precision: int | None = None  # fixes the bits, which otherwise rise as needed
+    symbolic: bool = False  # sympy is asked for short formulas and closed forms
 
 
 @dataclass(frozen=True)
@@ -44,10 +46,32 @@ class FailedInequality:
 
 
 @dataclass(frozen=True)
+class Shown:
+    """A formula for f, h or g, and how it was checked against the one that the proof used."""
+
+    tree: Expr
+    checked: str = "exactly"
+
+
+@dataclass(frozen=True)
+class Closed:
+    """A best constant as a `value` within its enclosure, which the checker has `proved` or not.
+
+    Otherwise it is the value of h or −g near `t`, where `equation` is 0.
+    """
+
+    value: Expr | None = None
+    proved: bool = False
+    t: Fraction | None = None
+    equation: Expr | None = None
+
+
+@dataclass(frozen=True)
 class Answer:
-    """`rescaling` has ψ″(1) and the multiple of the kernel ψ for which that is 2."""
+    """`rescaling` has −p′(1), which is ψ″(1), and the multiple of the formula for which that is 2."""
 
     outcome: Certificate | Undecided
-    f: str | None = None
+    formulas: Mapping[str, Shown] = field(default_factory=dict)
+    closed: Mapping[str, Closed] = field(default_factory=dict)
     sides: FailedInequality | None = None
     rescaling: tuple[str, str] | None = None

@@ -6,6 +6,7 @@ from fractions import Fraction
 from aetcheck.core.status import Verdict
 from aetcheck.directions.direction import Direction
 from aetcheck.prover.check.pieces import Cover, Piece, Point
+from aetcheck.theorems.admissible.certificate import Admissible
 
 CONDITIONS = ("domain", "increasing", "AETa", "AETb-lower", "AETb-upper")
 # The condition in which each constant stands.
@@ -32,7 +33,8 @@ class Bound:
 class Failure:
     """A condition that fails: at the point `t`, or because h or −g grows too large towards `limit`.
 
-    With `between`, it fails at some point of that interval, for which `t` is an approximation.
+    With `between`, it fails at some point of that interval, for which `t` is an approximation. There the
+    formula has a pole, φ′ a zero, or with `kink` the formula has no derivative.
     With `constant`, it fails for that value of L1 or L2; without, for every value.
     """
 
@@ -41,6 +43,7 @@ class Failure:
     limit: Point | None = None
     between: tuple[Fraction, Fraction] | None = None
     constant: Fraction | None = None
+    kink: bool = False
 
 
 @dataclass(frozen=True)
@@ -71,14 +74,12 @@ class Certificate:
 
 
 @dataclass(frozen=True)
-class Constants:
+class Constants(Admissible):
     """L1 and L2 for which (AETa) and (AETb) hold on (ξ, ∞), unless `proved` is false.
 
     L2 = 0 means that any positive number works.
     """
 
-    direction: Direction
-    xi: Fraction
     L1: Fraction
     L2: Fraction
     proved: bool = True

@@ -6,12 +6,14 @@ from math import inf
 
 from aetcheck.core.errors import InvalidCertificateError, require
 from aetcheck.core.status import Verdict
+from aetcheck.formula.calculus import derivative
 from aetcheck.formula.parser import parse
-from aetcheck.formula.tree import ZERO, Expr, number
+from aetcheck.formula.tree import ZERO, Expr, number, substitute
 from aetcheck.prover.check import asymptotic
 from aetcheck.prover.check.algebraic import attained_value
 from aetcheck.prover.check.balls import Indefinite, constant, working
 from aetcheck.prover.check.inequality import Inequality, check_cover, is_positive_on
+from aetcheck.prover.check.kinks import absolute
 from aetcheck.prover.check.pieces import Piece, Point
 from aetcheck.prover.check.rational import as_quotient, as_rational, roots
 from aetcheck.prover.check.signs import sign
@@ -38,10 +40,35 @@ def has_zero(conditions: Conditions, condition: str, low: Fraction, high: Fracti
         return not r.top.is_zero() and bool(roots(r.top, r.q, low, high))
 
     for guard in conditions.guards:
-        signs = (1, -1) if guard.any_sign else (1,)
-        if not any(is_positive_on(way * guard.base, low, high) for way in signs):
+        if not _sign_on(guard.base, low, high, guard.any_sign):
             return condition == "domain" and guard.zero_fails and vanishes(guard.base)
     return condition == "increasing" and vanishes(conditions.increasing.E)
+
+
+def has_kink(conditions: Conditions, low: Fraction, high: Fraction) -> bool:
+    """Whether the formula's derivative jumps in [low, high], where one |u| has a simple zero."""
+    direction = conditions.direction
+    doubtful = [g for g in conditions.guards if not _sign_on(g.base, low, high, g.any_sign)]
+    inner = {parts[0] for g in doubtful if (parts := absolute(g.base, g.exponent)) and parts[1] > 0}
+    if len(inner) != 1 or not all((parts := absolute(g.base, g.exponent)) and parts[1] > 0 for g in doubtful):
+        return False
+    u = inner.pop()
+    if not (direction.phi or direction.psi) or {sign(u, low), sign(u, high)} != {1, -1}:
+        return False
+    # A guard that contains |u| is doubtful too, so both sides are analytic.
+    whole = direction.in_t(direction.tree)
+    sides = [
+        substitute(
+            whole,
+            {g.base**g.exponent: (way * u) ** int(2 * g.exponent.value) for g in doubtful if g.exponent},
+        )
+        for way in (1, -1)
+    ]
+    return all(_sign_on(derivative(e), low, high, True) for e in (u, sides[0] - sides[1]))
+
+
+def _sign_on(e: Expr, low: Fraction, high: Fraction, any_sign: bool) -> bool:
+    return is_positive_on(e, low, high) or (any_sign and is_positive_on(-e, low, high))
 
 
 def proved_limit(conditions: Conditions, condition: str, piece: Piece) -> Expr | float:
@@ -66,7 +93,7 @@ class _Check:
         else:
             require(c.verdict == Verdict.MEMBER, "an undecided case has nothing to check")
             require(c.L1 and c.L2, "L1 or L2 is missing")
-            self.covered("domain", conditions.domain)
+            self.domain()
             self.covered("increasing", [conditions.increasing])
             require(conditions.normalised, "the kernel does not have ψ(1) = ψ′(1) = 0 and ψ″(1) = 2")
             self.covered("AETb-upper", [conditions.upper])
@@ -74,6 +101,18 @@ class _Check:
             self.bound(name, bound)
         if c.failure:
             self.failure(c.failure)
+
+    def domain(self) -> None:
+        """The cover of a smooth absolute value may be empty. Root isolation then cannot show D > 0."""
+        guards, covers = self.conditions.guards, self.proof.covers.get("domain", ())
+        require(len(covers) == len(guards), f"domain needs {len(guards)} lists of pieces")
+        for guard, pieces in zip(guards, covers, strict=True):
+            if pieces or not guard.is_smooth:
+                check_cover(guard.inequality(), pieces, self.xi, "domain")
+            else:
+                methods = {p.method for cover in self.proof.covers.get("increasing", ()) for p in cover}
+                is_constant = not self.conditions.increasing.E.symbols
+                require(is_constant or "exact" not in methods, "φ′ > 0 is not proved at an absolute value")
 
     def covered(self, condition: str, inequalities: Sequence[Inequality]) -> None:
         covers = self.proof.covers.get(condition, ())
@@ -136,6 +175,7 @@ class _Check:
     def failure(self, failure: Failure) -> None:
         condition, t, L = failure.condition, failure.t, failure.constant
         require(condition in CONDITIONS, "the failing condition is not one of Definition 3.1")
+        require(failure.between or not failure.kink, "a kink needs the interval in which it lies")
         has_constant = condition in CONDITION_OF.values()
         if L is not None:
             require(has_constant and not failure.between, f"{condition} has no constant to refute")
@@ -146,7 +186,14 @@ class _Check:
         elif t is not None and failure.between:
             low, high = failure.between
             require((high - low) * 10**15 <= low, "the interval is too wide for t to stand for it")
-            fails = self.xi < low < t < high and has_zero(self.conditions, condition, low, high)
+            if failure.kink:
+                fails = (
+                    condition == "domain"
+                    and self.xi < low < t < high
+                    and has_kink(self.conditions, low, high)
+                )
+            else:
+                fails = self.xi < low < t < high and has_zero(self.conditions, condition, low, high)
         else:
             fails = t is not None and t > self.xi and self.conditions.fails_at(condition, t)
         require(fails, f"{condition} is not shown to fail where the certificate says")

@@ -1,12 +1,15 @@
 """The claims of a certificate in words, for `certify` and `verify` alike."""
 
+from collections.abc import Mapping
 from fractions import Fraction
-from math import inf
+from math import inf, isqrt
 
 from aetcheck.core.exact import exact_text, rounded, short
 from aetcheck.directions.direction import Direction
+from aetcheck.formula.printer import as_formula
+from aetcheck.formula.tree import Expr
 from aetcheck.prover.check.pieces import Point
-from aetcheck.theorems.membership.answer import FailedInequality, Undecided
+from aetcheck.theorems.membership.answer import Closed, FailedInequality, Undecided
 from aetcheck.theorems.membership.certificate import CONDITION_OF, Bound, Certificate, Failure
 
 CONDITION_NAMES = {
@@ -16,6 +19,8 @@ CONDITION_NAMES = {
     "AETb-lower": "the left side of (AETb)",
     "AETb-upper": "the right side of (AETb)",
 }
+RATIO_OF = {"L1": "h", "L2": "−g"}
+LONGEST_FORMULA = 400
 _RATIOS = {"AETa": "h = |f|/(2|1 − t²|)", "AETb-lower": "−g = 4(t² − 1 + t·f)/f²"}
 
 
@@ -35,6 +40,15 @@ def short_constant(bound: Bound) -> Fraction:
     return one if one <= bound.upper * Fraction(11, 10) else rounded(bound.upper, 2, "up")
 
 
+def square_free(n: int) -> tuple[int, int]:
+    """a and b with n = a²·b, where b is 1 or no square, and has no small square factor."""
+    outside = 1
+    for k in range(2, 1000):
+        while n % (k * k) == 0:
+            n, outside = n // (k * k), outside * k
+    return (outside * isqrt(n), 1) if isqrt(n) ** 2 == n else (outside, n)
+
+
 def exact_value(bound: Bound) -> str | None:
     """The best constant as a formula, where that is known."""
     if bound.polynomial is None or len(bound.polynomial) > 3:
@@ -42,10 +56,7 @@ def exact_value(bound: Bound) -> str | None:
     if len(bound.polynomial) == 2:
         return str(Fraction(-bound.polynomial[0], bound.polynomial[1]))
     c, b, a = bound.polynomial
-    centre, square, outside = Fraction(-b, 2 * a), b * b - 4 * a * c, 1
-    for k in range(2, 1000):
-        while square % (k * k) == 0:
-            square, outside = square // (k * k), outside * k
+    centre, (outside, square) = Fraction(-b, 2 * a), square_free(b * b - 4 * a * c)
     size = Fraction(outside, 2 * a)
     root = f"{size.numerator}*" * (size.numerator != 1) + f"sqrt({square})"
     root += f"/{size.denominator}" * (size.denominator != 1)
@@ -73,14 +84,15 @@ def _place(bound: Bound, xi: Fraction) -> str:
     return f"{verb if close else 'no less than the limit as t →'} {point_text(bound.limit)}"
 
 
-def constant_rows(c: Certificate) -> list[tuple[str, str]]:
-    return [row for name, bound in c.bounds.items() for row in _bound_rows(name, bound, c.xi)]
+def constant_rows(c: Certificate, closed: Mapping[str, Closed] | None = None) -> list[tuple[str, str]]:
+    found = {name: (closed or {}).get(name, Closed()) for name in c.bounds}
+    return [row for name, bound in c.bounds.items() for row in _bound_rows(name, bound, c.xi, found[name])]
 
 
-def _bound_rows(name: str, bound: Bound, xi: Fraction) -> list[tuple[str, str]]:
+def _bound_rows(name: str, bound: Bound, xi: Fraction, closed: Closed) -> list[tuple[str, str]]:
     if not bound.upper:
         return [(f"best {name}", "0: any positive number works")]
-    exact = exact_value(bound)
+    exact = as_formula(closed.value) if closed.value and closed.proved else exact_value(bound)
     where = _place(bound, xi)
     is_fraction = exact is not None and exact.replace("/", "", 1).isdecimal()
     if exact and is_fraction and len(exact) < 40:
@@ -99,7 +111,16 @@ def _bound_rows(name: str, bound: Bound, xi: Fraction) -> list[tuple[str, str]]:
         text = polynomial_text(bound.polynomial)
         degree = f"an algebraic number of degree {len(bound.polynomial) - 1}"
         rows.append(("", f"the root there of {text}" if len(text) < 46 else f"{degree}, as the JSON shows"))
+    if closed.value and not exact:
+        rows.append(("", f"{fitting(closed.value)} lies there, but is not proved to be the best"))
+    elif closed.t:
+        equation = fitting(closed.equation) if closed.equation else f"{RATIO_OF[name].lstrip('−')}′(t)"
+        rows.append(("", f"{RATIO_OF[name]}(t*), where t* ≈ {short(closed.t, 12)} solves {equation} = 0"))
     return rows
+
+
+def fitting(e: Expr) -> str:
+    return text if len(text := as_formula(e)) < LONGEST_FORMULA else "… (too long; it is in the JSON)"
 
 
 def _opening(condition: str) -> str:
@@ -118,6 +139,7 @@ def failure_text(failure: Failure, direction: Direction, sides: FailedInequality
     subject, argument = direction.form.symbol, direction.form.argument.replace("^2", "²")
     if failure.between:
         what = f"{subject} as written has a pole" if condition == "domain" else "φ′ is 0"
+        what = f"{subject} has a kink, and so no derivative," if failure.kink else what
         return f"{name} fails: {what} at {argument} for some t ≈ {short(t, 14)}."
     text = f"{name} fails at t = {exact_text(t)}"
     if condition == "domain":
@@ -139,5 +161,7 @@ def undecided_text(undecided: Undecided) -> str:
     return f"{_opening(undecided.condition)} is neither proved nor refuted {place}. {undecided.reason}"
 
 
-def rescaling_text(second: str, kernel: str) -> str:
+def rescaling_text(direction: Direction, second: str, kernel: str) -> str:
+    if not direction.psi:
+        return f"Every member has −p′(1) = 2, and here it is {second}. The rescaled direction is {kernel}."
     return f"Every member has ψ″(1) = 2, and here it is {second}. The rescaled kernel is {kernel}."

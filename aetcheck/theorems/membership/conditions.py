@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 from aetcheck.directions.direction import Direction
 from aetcheck.formula.tree import Expr, T
@@ -9,6 +10,11 @@ from aetcheck.prover.check.balls import Indefinite
 from aetcheck.prover.check.inequality import Inequality, guards
 from aetcheck.prover.check.rational import Rational, as_quotient, polynomial_tree
 from aetcheck.prover.check.signs import sign
+
+
+def derived(f: Any, t: Any = T) -> dict[str, Any]:
+    """f, and the h and g whose extremes are the best constants, as trees or as sympy expressions."""
+    return {"f": f, "h": f / (2 * (1 - t**2)), "g": 4 * (1 - t**2 - t * f) / f**2}
 
 
 class Conditions:

@@ -21,10 +21,10 @@ from aetcheck.theorems.membership.decision import Decision
 
 
 def read_question(
-    phi: Any, xi: Number, L1: Number | None, L2: Number | None, digits: Number, limit: Number, kernel: bool
+    direction: Direction, xi: Number, L1: Number | None, L2: Number | None, digits: Number, limit: Number
 ) -> Question:
-    direction, seconds = read_direction(phi, kernel), read_time_limit(limit)
-    return Question(direction, read_xi(xi), read_digits(digits), _read_given(L1, L2), seconds)
+    seconds = read_time_limit(limit)
+    return Question(direction, read_xi(xi), read_digits(digits), _read_given(L1, L2), seconds, symbolic=True)
 
 
 def _read_given(L1: Number | None, L2: Number | None) -> dict[str, Fraction]:
@@ -53,11 +53,10 @@ def constants_for(
     L1: Number | None = None,
     L2: Number | None = None,
     unchecked: bool = False,
-    kernel: bool = False,
     time_limit: Number = DEFAULT_SECONDS,
 ) -> Constants:
     """The best constants, or the given ones once they are proved. `unchecked` takes those on trust."""
-    direction, left, given = read_direction(phi, kernel), read_xi(xi), _read_given(L1, L2)
+    direction, left, given = read_direction(phi), read_xi(xi), _read_given(L1, L2)
     if not unchecked:
         return replace(
             _proved(direction, left, given.get("L1"), given.get("L2"), time_limit), direction=direction
@@ -71,7 +70,7 @@ def constants_for(
 def _proved(
     direction: Direction, xi: Fraction, L1: Fraction | None, L2: Fraction | None, seconds: Number
 ) -> Constants:
-    found = decide(read_question(direction, xi, L1, L2, DEFAULT_DIGITS, seconds, False))
+    found = decide(replace(read_question(direction, xi, L1, L2, DEFAULT_DIGITS, seconds), symbolic=False))
     if why := " ".join([*found.objections(), *(found.notes if found.failure else ())]):
         if found.bounds:
             raise RefutedError(f"{why} To go on with false constants, add --unchecked.", found.to_json())

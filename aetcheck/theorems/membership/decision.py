@@ -6,12 +6,16 @@ from fractions import Fraction
 from math import isqrt
 from typing import Any
 
-from aetcheck.core.exact import as_json, exact_text, rounded, short
+from aetcheck.core.exact import as_json, exact_text, json_of, rounded, short
 from aetcheck.core.status import Finding, Verdict
-from aetcheck.render.blocks import Block, Fields, Heading, Paragraph
+from aetcheck.formula.parser import as_written
+from aetcheck.formula.printer import as_formula, in_symbols
+from aetcheck.render.blocks import Block, Fields, Formula, Heading, Paragraph
+from aetcheck.render.latex import formula
 from aetcheck.theorems.membership import claims
-from aetcheck.theorems.membership.answer import Answer, Question, Undecided
+from aetcheck.theorems.membership.answer import Answer, Closed, Question, Undecided
 from aetcheck.theorems.membership.certificate import CONDITION_OF, Bound, Certificate, Constants, Failure
+from aetcheck.theorems.membership.corollary import Corollary, corollary
 from aetcheck.theorems.schema import sparse_json
 
 
@@ -70,6 +74,15 @@ class Decision:
         best = {name: bound.upper for name, bound in self.bounds.items()} | own
         return Constants(self.question.direction, self.question.xi, best["L1"], best["L2"]) if best else None
 
+    @property
+    def corollary(self) -> Corollary | None:
+        return corollary(self.certificate) if self.certificate else None
+
+    def closed(self, name: str) -> Closed:
+        """Where sympy has nothing, the checker's own formula serves."""
+        found, exact = self.answer.closed.get(name, Closed()), claims.exact_value(self.bounds[name])
+        return Closed(as_written(exact), proved=True) if exact and not found.proved else found
+
     def _steps(self, c: Constants) -> tuple[Fraction, Fraction]:
         """τ and θ√r of Lemma 5.10 for κ = 0, rounded down."""
         digits = max(self.question.digits, 30)
@@ -86,13 +99,18 @@ class Decision:
     def to_json(self) -> dict[str, Any]:
         question, answer = self.question, self.answer
         data: dict[str, Any] = {**question.direction.to_json(), "xi": exact_text(question.xi)}
-        data |= {"verdict": str(self.verdict), "f": answer.f, "L1": None, "L2": None}
+        data |= {"verdict": str(self.verdict), "L1": None, "L2": None}
+        data |= {
+            name: as_formula(shown.tree) if (shown := answer.formulas.get(name)) else None for name in "fhg"
+        }
+        data["checked"] = {name: shown.checked for name, shown in answer.formulas.items()}
         for name, bound in self.bounds.items():
             data[name] = sparse_json(bound) | {
                 "exact": claims.exact_value(bound),
                 "tight": self._is_tight(bound),
             }
             data[name]["short"] = exact_text(claims.short_constant(bound))
+            data[name] |= _closed_json(self.closed(name))
         data["failure"] = sparse_json(self.failure)
         if sides := answer.sides:
             data["failure"]["inequality"] = f"{sides.left} {sides.relation} {sides.right}"
@@ -106,6 +124,10 @@ class Decision:
             data["rescaled_kernel"] = answer.rescaling[1]
         if self.constants:
             data["tau"], data["theta_sqrt_rank"] = map(exact_text, self._steps(self.constants))
+        data["cite"] = data["iteration_bound"] = None
+        if c := self.corollary:
+            data["cite"] = json_of(c, "L1 L2") | {"tau": as_formula(c.tau), "theta": as_formula(c.theta)}
+            data["iteration_bound"] = f"ceiling({as_formula(c.steps)}) + 1"
         return data | {"notes": self.notes}
 
     @property
@@ -119,31 +141,64 @@ class Decision:
         direction = self.question.direction
         found = [claims.failure_text(failure, direction, self.answer.sides)]
         if not self.bounds and self.answer.rescaling:
-            found.append(claims.rescaling_text(*self.answer.rescaling))
+            found.append(claims.rescaling_text(direction, *self.answer.rescaling))
         elif not self.bounds and (failure.t or failure.limit or 0) < 1:
             command = shlex.join(["aetcheck", "explore", direction.text, *direction.form.flags])
             found.append(f"A larger ξ may work. This finds the smallest: {command}")
         return found
 
-    def blocks(self) -> list[Block]:
-        return [*map(Paragraph, self.notes), *self._findings()]
+    def blocks(self, typeset: bool = False) -> list[Block]:
+        return [*map(Paragraph, self.notes), *self._findings(typeset)]
 
-    def _findings(self) -> list[Block]:
+    def _findings(self, typeset: bool) -> list[Block]:
         if self.undecided:
             return [Heading("Undecided"), Paragraph(claims.undecided_text(self.undecided))]
         notes = self.objections()
         if not (self.certificate and self.constants):
             return [Heading("Not a member (proved)"), *map(Paragraph, notes)]
-        rows = claims.constant_rows(self.certificate)
-        plain = (
-            f"{name} = {short(claims.short_constant(bound))}" if bound.upper else f"{name} > 0 arbitrary"
-            for name, bound in self.bounds.items()
-        )
-        rows.append(("to cite", f"{' and '.join(plain)}, also proved"))
+        rows = claims.constant_rows(self.certificate, self.answer.closed)
         rows += [(f"your {k}", f"{exact_text(L)} is {self.given[k]}") for k, L in self.question.given.items()]
         tau, theta = self._steps(self.constants)
-        rows.append(("for κ = 0", f"τ = {short(tau, 12)}, θ = {short(theta, 12)}/√r"))
+        whose = "your" if Finding.PROVED in self.given.values() else "best"
+        rows.append((f"{whose} τ, θ", f"τ = {short(tau, 12)} and θ = {short(theta, 12)}/√r, for κ = 0"))
         if loose := " and ".join(name for name, bound in self.bounds.items() if not self._is_tight(bound)):
             notes.append(f"The bound on {loose} is proved, but to fewer than {self.question.digits} digits.")
         heading = f"Member (proved): (AETa) and (AETb) hold for all t > {exact_text(self.question.xi)}"
-        return [Heading(heading), Fields(rows), *map(Paragraph, notes)]
+        values = {
+            name: closed.value
+            for name in self.bounds
+            if (closed := self.closed(name)).proved and closed.value
+        }
+        best = [Formula(rf"L_{name[1]}^* = {formula(e)}") for name, e in values.items() if typeset and e.args]
+        return [Heading(heading), Fields(rows), *best, *map(Paragraph, notes), *self._citation(typeset)]
+
+    def _citation(self, typeset: bool) -> list[Block]:
+        c = self.corollary
+        assert c
+        L2 = f"L2 = {exact_text(c.L2)}" if c.L2 else "any L2 > 0"
+        heading = Heading(f"To cite (also proved): L1 = {exact_text(c.L1)} and {L2}, which give")
+        if typeset:
+            steps = rf"\left\lceil {formula(c.steps)} \right\rceil + 1"
+            return [
+                heading,
+                Formula(rf"\tau = {formula(c.tau)}, \quad \theta = {formula(c.theta)}"),
+                Formula(rf"\mathrm{{iterations}} \leq {steps}"),
+            ]
+        rows = [
+            ("τ", in_symbols(c.tau)),
+            ("θ", in_symbols(c.theta)),
+            ("iterations", f"at most ⌈{in_symbols(c.steps)}⌉ + 1"),
+        ]
+        return [heading, Fields(rows)]
+
+
+def _closed_json(closed: Closed) -> dict[str, Any]:
+    point = closed.t and {
+        "t": exact_text(closed.t),
+        "equation": closed.equation and as_formula(closed.equation),
+    }
+    return {
+        "closed_form": closed.value and as_formula(closed.value),
+        "closed_form_proved": closed.proved,
+        "critical_point": point,
+    }

@@ -19,14 +19,20 @@ KIND = "class"
 _ENDS = {"lower": read_number, "upper": read_number}
 _BOUND = record(Bound, _ENDS, exact=formula_text, polynomial=list_of(whole), t=read_number, limit=point)
 _PLACES: dict[str, schema.Reader] = {"t": read_number, "limit": point, "between": list_of(read_number, 2)}
-_FAILURE = record(Failure, {"condition": one_of(*CONDITIONS)}, constant=read_number, **_PLACES)
+_FAILURE = record(
+    Failure, {"condition": one_of(*CONDITIONS)}, constant=read_number, kink=one_of(True, False), **_PLACES
+)
 _LIMITS = ["failure", *(name + end for name in ("L1", "L2") for end in ("", "-xi", "-inf"))]
 _PROOF: dict[str, schema.Reader] = {
     "precision": partial(read_count, low=2, high=MAX_PRECISION),
     "covers": record(dict, {}, **dict.fromkeys(CONDITIONS, list_of(list_of(piece)))),
     "limits": record(dict, {}, **dict.fromkeys(_LIMITS, piece)),
 }
-_CLAIM = {"verdict": one_of("member", "not_member", "undecided"), "proof": record(Proof, _PROOF)}
+_CLAIM: dict[str, schema.Reader] = {
+    "xi": read_number,
+    "verdict": one_of("member", "not_member", "undecided"),
+    "proof": record(Proof, _PROOF),
+}
 
 
 def certificate_from(data: Any) -> Certificate:
@@ -35,9 +41,9 @@ def certificate_from(data: Any) -> Certificate:
 
 
 def certificate_json(certificate: Certificate) -> dict[str, Any]:
-    keys = "verdict", "L1", "L2", "failure", "proof"
+    keys = "xi", "verdict", "L1", "L2", "failure", "proof"
     rest = {key: schema.sparse_json(getattr(certificate, key)) for key in keys}
-    return schema.heading(KIND, certificate.direction, certificate.xi) | rest
+    return schema.heading(KIND, certificate.direction) | rest
 
 
 def certificate_file(certificate: Certificate, path: FilePath) -> str:

@@ -45,7 +45,8 @@ class Tuning:
 
 def tuned_json(tuning: Tuning) -> dict[str, Any]:
     return {
-        **heading(KIND, tuning.direction, tuning.xi),
+        **heading(KIND, tuning.direction),
+        "xi": exact_text(tuning.xi),
         "rank": tuning.rank,
         **{key: exact_text(getattr(tuning, key)) for key in _CLAIM},
         "window": {"lower": exact_text(tuning.w1), "upper": exact_text(tuning.w2)},
@@ -58,7 +59,11 @@ def tuning_from(data: Any) -> Tuning:
         return Tuning(direction, w1=window["lower"], w2=window["upper"], **rest, **proof)
 
     required: dict[str, Reader]
-    required = {"rank": partial(read_count, low=1, high=MAX_TUNED_RANK), **dict.fromkeys(_CLAIM, read_number)}
+    required = {
+        "xi": read_number,
+        "rank": partial(read_count, low=1, high=MAX_TUNED_RANK),
+        **dict.fromkeys(_CLAIM, read_number),
+    }
     for key, inner in (("window", ("lower", "upper")), ("proof", _PROOF)):
         required[key] = record(dict, dict.fromkeys(inner, read_number))
     return cast(Tuning, headed(build, required)(data, ""))

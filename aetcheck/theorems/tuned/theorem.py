@@ -1,9 +1,9 @@
-"""The tuned step, as `verify` sees it."""
+"""The tuned step, as `verify` and `export` see it."""
 
 from aetcheck.core.exact import exact_text
 from aetcheck.core.status import Verdict
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph
-from aetcheck.theorems.theorem import Theorem
+from aetcheck.theorems.theorem import Export, Theorem
 from aetcheck.theorems.tuned.certificate import KIND, WINDOW_NOTE, Tuning, tuning_from
 
 
@@ -24,4 +24,12 @@ def _blocks(c: Tuning) -> list[Block]:
     return [Heading("The certificate is valid"), Fields(rows), Paragraph(proved), Paragraph(WINDOW_NOTE)]
 
 
-THEOREM = Theorem(KIND, "a tuned step", tuning_from, _check, lambda _: Verdict.TUNED, _blocks)
+def _latex(tuning: Tuning) -> Export:
+    from aetcheck.theorems.tuned.latex import as_latex
+
+    return as_latex(tuning), {}
+
+
+THEOREM = Theorem(
+    KIND, "a tuned step", tuning_from, _check, lambda _: Verdict.TUNED, _blocks, {"latex": _latex}
+)

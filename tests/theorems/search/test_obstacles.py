@@ -113,8 +113,8 @@ def test_divergence(phi, xi, condition, limit):
     assert (failure.condition, failure.limit) == (condition, limit)
 
 
-def test_a_kink_is_undecided_and_located():
-    answer = prove(Question(read_direction("t + sqrt((t - 2)^2)/2"), Fraction(1, 2)))
+def test_a_kink_with_no_rule_is_undecided_and_located():
+    answer = prove(Question(read_direction("t + (t - 2)*abs(t - 2)/10"), Fraction(1, 2)))
     assert (
         isinstance(answer, Undecided) and answer.condition == "domain" and answer.low**2 < 2 < answer.high**2
     )

@@ -33,6 +33,10 @@ class CoqFile:
 
 def as_coq_file(certificate: Certificate) -> CoqFile:
     """The certificate's claims, proved afresh. Raises UndecidedError where no proof is found."""
+    if not (certificate.direction.phi or certificate.direction.psi):
+        raise UndecidedError("its statement for Coq needs a φ or a kernel; `aetcheck explore` may find one")
+    if certificate.failure and certificate.failure.kink:
+        raise UndecidedError("it has no rule for the kink of an absolute value")
     formula = Translation(certificate.direction.tree)
     # Where an exact proof has too high a degree, one with roots as atoms can be quicker.
     ways = [(_FINEST_EXACT, True)] * bool(Conditions(certificate.direction).rational) + [(_FINEST, False)]

@@ -8,7 +8,6 @@ from aetcheck import __version__
 from aetcheck.coq.script import wrapped
 from aetcheck.coq.translate import Translation
 from aetcheck.directions.direction import Direction
-from aetcheck.directions.forms import KERNEL, PHI
 from aetcheck.formula.printer import as_formula
 
 _PREAMBLE = """\
@@ -66,5 +65,5 @@ def definitions(direction: Direction, xi: Fraction, formula: Translation) -> str
     )
     lines = textwrap.fill(heading, 96, subsequent_indent="    ", break_long_words=False)
     values = {"g": direction.form.letter, "formula": formula.text, "domain": formula.domain, "xi": real(xi)}
-    body = _PREAMBLE.format(**values) + {PHI: _PHI, KERNEL: _KERNEL}[direction.form] + _CLASS
+    body = _PREAMBLE.format(**values) + (_PHI if direction.phi else _KERNEL) + _CLASS
     return f"(** {lines} *)\n\n{wrapped(body)}"

@@ -4,10 +4,11 @@ from math import inf
 
 from aetcheck.core.exact import rounded
 from aetcheck.core.rational import fraction
+from aetcheck.render.document import TRUST
 from aetcheck.render.latex import decimal, display, formula, point, polynomial, quotient
 from aetcheck.theorems.membership.certificate import Certificate, Failure
 from aetcheck.theorems.membership.conditions import Conditions
-from aetcheck.theorems.membership.latex.assisted import TRUST, derivative_of
+from aetcheck.theorems.membership.latex.assisted import derivative_of
 from aetcheck.theorems.membership.search.explain import sides
 
 _MIDDLE = "1 - t^2 - t f(t)"
@@ -40,6 +41,7 @@ def finding(certificate: Certificate, failure: Failure) -> str:
         "AETb-lower": "the left side of (AETb) fails",
         "AETb-upper": "the right side of (AETb) fails",
     }[failure.condition]
+    what = what.replace("a real number", "differentiable") if failure.kink else what
     constant = "L_1" if failure.condition == "AETa" else "L_2"
     if failure.constant is not None:
         what += f" with ${constant} = {decimal(failure.constant)}$"
@@ -113,6 +115,11 @@ _ZERO = (
 
 
 def _outside(conditions: Conditions, failure: Failure) -> str:
+    if failure.kink:
+        return (
+            "Between these points the argument of an absolute value has a simple zero, and the derivatives"
+            f" from its two sides differ. The certificate shows both in ball arithmetic.\n{TRUST}"
+        )
     if failure.between or failure.t is None:
         return f"Between these points, a denominator or the argument of a logarithm {_ZERO}\n{TRUST}"
     guard = next(guard for guard in conditions.guards if guard.holds_at(failure.t) is False)

@@ -1,5 +1,6 @@
 """What helps a reader but proves nothing: f as a formula, both sides at a witness, and a hint."""
 
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -9,44 +10,68 @@ from flint import fmpq_poly
 
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import rounded, short
+from aetcheck.core.limits import MAX_SYMPY_SECONDS
 from aetcheck.core.rational import fraction
 from aetcheck.directions.direction import Direction
 from aetcheck.formula.calculus import derivative
 from aetcheck.formula.printer import as_formula
-from aetcheck.formula.tree import ONE, Expr, T, mul, number, substitute
+from aetcheck.formula.tree import ONE, Expr, T, mul, nodes, number, substitute
 from aetcheck.prover.check.balls import Indefinite, working
 from aetcheck.prover.check.normal import normal
 from aetcheck.prover.check.rational import Rational, polynomial_tree
 from aetcheck.prover.check.signs import sign
 from aetcheck.prover.search.closed_form import closed_form, tidy_tree, written_size
-from aetcheck.prover.search.points import as_fraction, value
-from aetcheck.theorems.membership.answer import Answer, FailedInequality, Question
+from aetcheck.prover.search.effort import at_precision, deadline_for, remaining
+from aetcheck.prover.search.points import as_fraction, plain_value, value
+from aetcheck.theorems.membership.answer import Answer, FailedInequality, Question, Shown
 from aetcheck.theorems.membership.certificate import Certificate, Failure
-from aetcheck.theorems.membership.conditions import Conditions
+from aetcheck.theorems.membership.conditions import Conditions, derived
 from aetcheck.theorems.membership.search.prove import attempts
 
 _PRECISION = 256
+_VAST = 10**30
 
 
 def explained(question: Question) -> Iterator[Answer]:
     """The search, with explanations. Each item is the answer if the work is stopped there."""
-    direction = question.direction
+    direction, deadline = question.direction, deadline_for(question.seconds)
     require_kernel(direction)
     for outcome in attempts(question):
         yield Answer(outcome)
     answer = Answer(outcome, rescaling=rescaling(direction))
     if isinstance(outcome, Certificate):
         yield (answer := replace(answer, sides=sides(outcome)))
-    with suppress(Indefinite, ValueError):  # a number too long to print
-        yield replace(answer, f=f_text(direction))
+    yield (answer := replace(answer, formulas=plain_formulas(direction)))
+    if question.symbolic:
+        yield from symbolic(answer, direction, question.xi, min(question.seconds / 6, remaining(deadline)))
 
 
-def f_text(direction: Direction) -> str:
-    """f of (3.8), factored if it is rational."""
-    with working(_PRECISION):
+def symbolic(answer: Answer, direction: Direction, xi: Fraction, seconds: float) -> Iterator[Answer]:
+    """Ever better answers, as far as sympy gets in this time."""
+    deadline = time.monotonic() + min(seconds, MAX_SYMPY_SECONDS)
+    if answer.formulas and not _has_vast_constant(answer.formulas["f"].tree):
+        with suppress(ImportError):
+            from aetcheck.theorems.membership.search.symbolic import improved
+
+            yield from at_precision(_PRECISION, improved(answer, direction, xi, deadline))
+
+
+def _has_vast_constant(e: Expr) -> bool:
+    """sympy would work out such a number in one long call, which no timer can end."""
+    with working(64):
+        sizes = (plain_value(node.args[-1], Fraction(1)) for node in nodes(e) if node.op in ("call", "pow"))
+        return any(abs(size) > _VAST for size in sizes)
+
+
+def plain_formulas(direction: Direction) -> dict[str, Shown]:
+    """f of (3.8), factored if it is rational, and h and g by their definitions."""
+    with working(_PRECISION), suppress(Indefinite, ValueError):  # a number too long to print
         if r := Conditions(direction).rational:
-            return min(as_formula(_factored(r)), as_formula(_expanded(r)), key=len)
-        return as_formula(_tidy(direction.numerator) / _tidy(direction.denominator))
+            f = min(_factored(r), _expanded(r), key=lambda e: len(as_formula(e)))
+        else:
+            as_formula(f := _tidy(direction.numerator) / _tidy(direction.denominator))
+        return {name: Shown(e) for name, e in derived(f).items()}
+    return {}
 
 
 def _tidy(e: Expr) -> Expr:
@@ -105,18 +130,22 @@ def _inequality(direction: Direction, failure: Failure) -> tuple[str, str, str, 
     if failure.condition == "AETb-upper":
         return "1 − t² − t·f(t)", "≤", "f(t)²/4", middle, f**2 / 4
     if not direction.phi:
-        return "(t − 1)·ψ′(t)", ">", "0", (1 - T) * f, number(0)
+        return "(t − 1)·ψ′(t)" if direction.psi else "(1 − t)·p(t)", ">", "0", (1 - T) * f, number(0)
     return "φ′(t²)", ">", "0", direction.denominator / T, number(0)
 
 
 def require_kernel(direction: Direction) -> None:
-    """Refuse a formula that is given as a kernel function, and certainly is none."""
+    """Refuse a formula that is given as a kernel function or as a direction, and certainly is none."""
+    if direction.psi:
+        rule = "a kernel function has ψ(1) = ψ′(1) = 0 by (3.9)"
+        zeros = {"ψ(1)": direction.psi, "ψ′(1)": -direction.p}
+    else:
+        rule, zeros = "a direction has p(1) = 0", {"p(1)": direction.p}
     with working(_PRECISION), suppress(Indefinite):
-        if direction.psi and Conditions(direction).defined_at(Fraction(1)):
-            for name, e in (("ψ(1)", direction.tree), ("ψ′(1)", derivative(direction.tree))):
+        if not direction.phi and Conditions(direction).defined_at(Fraction(1)):
+            for name, e in zeros.items():
                 if sign(e) in (1, -1):
-                    found = f"{name} = {_at_one(e)}"
-                    raise InputError(f"a kernel function has ψ(1) = ψ′(1) = 0 by (3.9), but here {found}")
+                    raise InputError(f"{rule}, but here {name} = {_at_one(e)}")
 
 
 def _at_one(e: Expr) -> str:
@@ -124,11 +153,11 @@ def _at_one(e: Expr) -> str:
 
 
 def rescaling(direction: Direction) -> tuple[str, str] | None:
-    """ψ″(1), and the multiple of ψ for which it is 2, if it is positive and not 2 already."""
-    second = derivative(derivative(direction.tree))
+    """ψ″(1) = −p′(1), and the multiple of the formula for which it is 2, if it is positive and not 2."""
+    second = -derivative(direction.p)
     with working(_PRECISION), suppress(Indefinite):
-        defined = direction.psi and Conditions(direction).defined_at(Fraction(1))
+        defined = not direction.phi and Conditions(direction).defined_at(Fraction(1))
         if defined and sign(second) == 1 and sign(second - 2) in (1, -1):
             factor = tidy_tree(normal(2 / substitute(second, {T: ONE})))
-            return _at_one(second), as_formula(Expr("mul", None, (factor, direction.tree)))
+            return _at_one(second), as_formula(Expr("mul", None, (factor, direction.written)))
     return None

@@ -10,10 +10,11 @@ from aetcheck.core.errors import InvalidCertificateError
 from aetcheck.core.limits import MAX_DIGITS, MAX_ORDER, MAX_PRECISION
 from aetcheck.core.status import Verdict
 from aetcheck.directions.direction import Direction
-from aetcheck.formula.numeric import cancelled_bits
 from aetcheck.prover.check.balls import Indefinite
 from aetcheck.prover.check.inequality import Inequality
+from aetcheck.prover.check.kinks import absolute
 from aetcheck.prover.check.pieces import Cover, Piece
+from aetcheck.prover.numeric import cancelled_bits
 from aetcheck.prover.search.cover import cover
 from aetcheck.prover.search.effort import (
     ADVICE,
@@ -21,6 +22,7 @@ from aetcheck.prover.search.effort import (
     Stuck,
     Violated,
     at_precision,
+    cause_of,
     deadline_for,
     remaining,
     share,
@@ -30,7 +32,7 @@ from aetcheck.theorems.membership.certificate import Bound, Certificate, Failure
 from aetcheck.theorems.membership.checker import check
 from aetcheck.theorems.membership.conditions import Conditions
 from aetcheck.theorems.membership.search.supremum import Found, Supremum
-from aetcheck.theorems.membership.search.witness import by_sampling, failure_from
+from aetcheck.theorems.membership.search.witness import by_sampling, failure_from, kink_of
 
 
 def prove(question: Question) -> Certificate | Undecided:
@@ -45,7 +47,7 @@ def attempts(question: Question) -> Iterator[Certificate | Undecided]:
     bits = 96 + 4 * question.digits + cancelled_bits(question.direction.tree)
     bits += question.xi.denominator.bit_length()
     bits += 4 * max((L.numerator.bit_length() for L in given), default=0)
-    bits = min(bits, MAX_PRECISION)
+    bits = min(bits + -bits % 64, MAX_PRECISION)  # in whole words, so that nearby ξ share the caches
     for precision in [question.precision] if question.precision else [bits, min(4 * bits, MAX_PRECISION)]:
         search = _Search(question, precision, deadline)
         yield from at_precision(precision, search.steps())
@@ -83,7 +85,10 @@ class _Search:
 
     def stuck(self, stuck: Stuck) -> None:
         if not self.obstacle:
-            self.obstacle = Undecided(self.condition, stuck.low, stuck.high, ADVICE[stuck.cause])
+            cause = cause_of(stuck, *self.conditions.f)
+            if () in self.covers.get("domain", ()) and not self.conditions.defined_at(Fraction(1)):
+                cause = "kink"
+            self.obstacle = Undecided(self.condition, stuck.low, stuck.high, ADVICE[cause])
             self.wants_precision = stuck.cause == "touching"
 
     def refuted(self, failure: Failure, limit: Piece | None = None) -> Certificate:
@@ -125,12 +130,23 @@ class _Search:
 
     def establish(self, inequalities: list[Inequality], effort: Effort) -> Failure | None:
         covers = []
-        for inequality in inequalities:
+        for k, inequality in enumerate(inequalities):
             try:
                 covers.append(
                     cover(inequality, self.xi, replace(effort, pieces=200) if self.obstacle else effort)
                 )
             except (Violated, Stuck) as event:
+                guard = self.conditions.guards[k] if self.condition == "domain" else None
+                if guard and guard.is_smooth:
+                    covers.append(())
+                    continue
+                near = event.t if isinstance(event, Violated) else event.low
+                if guard and (parts := absolute(guard.base, guard.exponent)) and parts[1] > 0:
+                    if failure := kink_of(self.conditions, parts[0], self.xi, near):
+                        return failure
+                    if isinstance(event, Violated) or event.cause == "touching":
+                        self.stuck(Stuck(near, event.high if isinstance(event, Stuck) else near, "kink"))
+                        continue
                 if failure := failure_from(self.conditions, self.condition, inequality.E, event, self.xi):
                     return failure
                 self.stuck(event if isinstance(event, Stuck) else Stuck(event.t, event.t, "touching"))

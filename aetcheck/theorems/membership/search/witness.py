@@ -9,7 +9,7 @@ from aetcheck.prover.check.signs import sign
 from aetcheck.prover.search.effort import Stuck, Violated
 from aetcheck.prover.search.points import TEN, middle, plainest_first, roundest, simplest, tidied, value
 from aetcheck.theorems.membership.certificate import Failure
-from aetcheck.theorems.membership.checker import has_zero
+from aetcheck.theorems.membership.checker import has_kink, has_zero
 from aetcheck.theorems.membership.conditions import Conditions
 
 _ONE = Fraction(1)
@@ -67,4 +67,18 @@ def _at_zero(
         with suppress(Indefinite):
             if xi < ends[0] and has_zero(conditions, condition, *ends):
                 return Failure(condition, middle(*ends), between=ends)
+    return None
+
+
+def kink_of(conditions: Conditions, u: Expr, xi: Fraction, near: Fraction) -> Failure | None:
+    """A failure at a change of sign of u beside `near`, if the checker confirms a kink there."""
+    radius = near / TEN**6
+    low, high = near - radius, near + radius
+    with suppress(Indefinite):
+        while (high - low) * TEN**20 > low and sign(u, cut := middle(low, high)) in (1, -1):
+            low, high = (cut, high) if sign(u, cut) == sign(u, low) else (low, cut)
+        if (high - low) * TEN**20 > low:
+            low, high = cut - cut / TEN**21, cut + cut / TEN**21
+        if xi < low and has_kink(conditions, low, high):
+            return Failure("domain", middle(low, high), between=(low, high), kink=True)
     return None

@@ -13,8 +13,8 @@ from aetcheck.core.errors import InputError, InvalidCertificateError, UndecidedE
 from aetcheck.core.exact import Rounding, rounded, short
 from aetcheck.core.limits import DEFAULT_SECONDS, MAX_TUNED_KAPPA
 from aetcheck.directions.direction import Direction
-from aetcheck.formula.numeric import tree_arb
 from aetcheck.prover.check.balls import ball, working
+from aetcheck.prover.numeric import tree_arb
 from aetcheck.theorems.tuned.certificate import Tuning
 from aetcheck.theorems.tuned.checker import MAX_HALVINGS, CellError, check_tuning
 from aetcheck.theorems.tuned.search.model import Optimiser, Profile, Proposal, WindowGuess

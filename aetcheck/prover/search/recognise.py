@@ -5,18 +5,12 @@ from fractions import Fraction
 
 from flint import arb
 
-from aetcheck.core.exact import rounded
-from aetcheck.exploration.findings import Enclosure
-from aetcheck.formula.printer import as_formula
 from aetcheck.formula.tree import HALF, PI, Expr, call, number
-from aetcheck.prover.check.balls import ball, constant
-from aetcheck.prover.check.normal import normal
-from aetcheck.prover.search.closed_form import tidy_tree
+from aetcheck.prover.check.balls import ball
 from aetcheck.prover.search.points import as_fraction
 
 # The relative accuracy that a number needs for `closed_forms`.
 ACCURACY = Fraction(1, 10**21)
-_DIGITS = 12
 
 
 def closed_forms(x: Fraction) -> Iterator[Expr]:
@@ -61,16 +55,3 @@ def _quadratic(x: Fraction) -> Iterator[Expr]:
         if a and b * b > 4 * a * c:
             centre, square = Fraction(-b, 2 * a), Fraction(b * b - 4 * a * c, 4 * a * a)
             yield centre + (1 if x > centre else -1) * number(square) ** HALF
-
-
-def enclosure_of(c: Expr) -> Enclosure:
-    """A constant as a formula, between two short decimals unless it is rational."""
-    if c.op == "number":
-        return Enclosure(c.value, c.value, as_formula(c))
-    x, tidy = constant(c), tidy_tree(normal(c))
-    text = min(as_formula(c), as_formula(tidy), key=len)
-    return Enclosure(*outward(as_fraction(x.lower()), as_fraction(x.upper())), text)
-
-
-def outward(lower: Fraction, upper: Fraction) -> tuple[Fraction, Fraction]:
-    return rounded(lower, _DIGITS, "down"), rounded(upper, _DIGITS, "up")

@@ -1,0 +1,1 @@
+"""That a kernel function is eligible, or self-regular, or which condition it breaks."""
