@@ -99,6 +99,12 @@ class Namesake:
 
 
 @dataclass(frozen=True)
+class KernelFindings:
+    claims: tuple[Claim, ...] = ()
+    certificate: KernelCertificate | None = None
+
+
+@dataclass(frozen=True)
 class FunctionFindings:
     """`given` is the verdict for the user's own ξ. `rescaling` is as in `Answer`."""
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from itertools import chain
 
 from flint import ctx
 
@@ -15,7 +16,15 @@ from aetcheck.directions.direction import Direction
 from aetcheck.exploration.bounds import sample, survey
 from aetcheck.exploration.classes import Neighbours
 from aetcheck.exploration.family import Splitting
-from aetcheck.exploration.findings import FamilyFindings, FunctionFindings, NoXi, Range, Sample, Survey
+from aetcheck.exploration.findings import (
+    FamilyFindings,
+    FunctionFindings,
+    KernelFindings,
+    NoXi,
+    Range,
+    Sample,
+    Survey,
+)
 from aetcheck.exploration.names import namesakes
 from aetcheck.exploration.parameter import Family
 from aetcheck.exploration.smallest import smallest_xi
@@ -26,6 +35,7 @@ from aetcheck.prover.search.facts import ONE
 from aetcheck.prover.search.points import round_numbers, roundest, simplest
 from aetcheck.theorems.kernel.certificate import Claim, KernelCertificate
 from aetcheck.theorems.kernel.checker import check_kernel
+from aetcheck.theorems.kernel.search import KernelSearch
 from aetcheck.theorems.membership.search.explain import require_kernel, rescaling
 from aetcheck.theorems.membership.search.prove import verdict_of
 
@@ -56,15 +66,28 @@ def _function_steps(
         start = plain if (plain := rounded(start, 3, "up")) < 1 else start
     with suppress(Indefinite):
         comparison = Neighbours(direction, start, deadline)
-        for steps in (comparison.phi_findings(), comparison.kernel_claims()):
-            for item in steps:
-                if isinstance(item, Claim):
-                    yield (found := replace(found, claims=(*found.claims, item)))
-                else:
-                    yield (found := replace(found, inflections=item))
-        with suppress(InvalidCertificateError):
-            check_kernel(certificate := KernelCertificate.of(direction, found.claims, ctx.prec))
-            yield replace(found, certificate=certificate)
+        # Where ψ ends at a pole, the smallest ξ tells which witnesses count.
+        for item in chain(
+            comparison.phi_findings(), comparison.kernel_claims() if comparison.regular.fails else ()
+        ):
+            if isinstance(item, Claim):
+                yield (found := replace(found, claims=(*found.claims, item)))
+            else:
+                yield (found := replace(found, inflections=item))
+
+
+def of_kernel(direction: Direction, seconds: float) -> Iterator[KernelFindings]:
+    """The conditions on the kernel, which need no ξ, and so can be decided beside the rest."""
+
+    def steps(deadline: float) -> Iterator[KernelFindings]:
+        claims: tuple[Claim, ...] = ()
+        with suppress(Indefinite, InvalidCertificateError):
+            for claim in KernelSearch(direction, None, deadline).kernel_claims():
+                yield KernelFindings(claims := (*claims, claim))
+            check_kernel(certificate := KernelCertificate.of(direction, claims, ctx.prec))
+            yield KernelFindings(claims, certificate)
+
+    return precisely(direction, steps(deadline_for(seconds)))
 
 
 def _over_xi(

@@ -22,7 +22,7 @@ def namesakes(direction: Direction) -> Iterator[Namesake]:
     for entry in catalogue():
         with suppress(Indefinite):
             factor = direction.slope / entry.direction.slope
-            multiple = factor * entry.direction.p
+            multiple = entry.direction.p * (1 if sign(factor - 1) == 0 else factor)
             if (
                 value(direction.p - multiple, _NEAR).contains(0)
                 and sign(factor) == 1

@@ -153,6 +153,12 @@ def test_the_catalogue(quickly, path):
     assert done.returncode == 0, done.stderr
 
 
+@pytest.mark.parametrize("text", ["t - coth(1 + t)", "t + tan(t/(1 + t))"])
+def test_a_function_that_is_written_out(quickly, text):
+    done = quickly(as_coq_file(certified(text, "0.5", digits=3)).text)
+    assert done.returncode == 0, done.stderr
+
+
 def test_a_bound_that_is_attained_inside_the_half_line(quickly):
     """For t − √t, −g has its largest value, 1, at t = 1."""
     certificate = certified("t - sqrt(t)", "0.75")

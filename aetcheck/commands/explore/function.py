@@ -3,6 +3,7 @@ from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Future
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from aetcheck.commands.explore.family import FamilyResult
@@ -13,7 +14,7 @@ from aetcheck.core.arguments import read_time_limit, read_xi
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import Number
 from aetcheck.core.files import FilePath
-from aetcheck.core.isolation import isolated
+from aetcheck.core.isolation import Yielded, isolated
 from aetcheck.core.limits import MAX_INTEGRAL_SECONDS
 from aetcheck.core.outputs import check_outputs, write_text
 from aetcheck.core.status import Verdict
@@ -21,8 +22,8 @@ from aetcheck.core.threads import locked
 from aetcheck.directions.direction import Direction
 from aetcheck.directions.forms import FORMS, form_for
 from aetcheck.directions.read import Values, read_direction
-from aetcheck.exploration.findings import FamilyFindings, FunctionFindings, Range
-from aetcheck.exploration.jobs import of_family, of_function
+from aetcheck.exploration.findings import FamilyFindings, FunctionFindings, KernelFindings, Range
+from aetcheck.exploration.jobs import of_family, of_function, of_kernel
 from aetcheck.exploration.parameter import Family, read_family
 from aetcheck.render.plots.style import check_figure, write_figure
 from aetcheck.theorems.kernel.certificate import kernel_json
@@ -73,7 +74,7 @@ def explore(
                 write_text(out, certificate_text(kernel_json(certificate)) + "\n")
             else:
                 result = replace(
-                    result, _unwritten=f"{out} is not written, because the domain of ψ is undecided."
+                    result, _unwritten=f"{out} is not written, because the conditions were not decided."
                 )
         if plot is not None:
             write_figure(figure_of(result), plot, dpi=150)
@@ -82,16 +83,23 @@ def explore(
 
 def _of_function(direction: Direction, xi: Fraction | None, dense: bool, seconds: float) -> ExploreResult:
     share = min(seconds, MAX_INTEGRAL_SECONDS)
-    of_sympy = _beside(lambda: dict(isolated(share, _other_forms, direction, share).items))
+    of_sympy = _beside(partial(isolated, share, _other_forms, direction, share))
+    of_psi = _beside(partial(isolated, seconds, of_kernel, direction, seconds))
     yielded = isolated(seconds, of_function, direction, xi, dense, seconds)
-    found, others = yielded.items[-1] if yielded.items else FunctionFindings(), of_sympy.result()
+    found, kernel = [FunctionFindings(), *yielded.items][-1], [KernelFindings(), *of_psi.result().items][-1]
+    claims = found.claims + tuple(c for c in kernel.claims if c.name not in {k.name for k in found.claims})
+    found, others = (
+        replace(found, claims=claims, certificate=kernel.certificate),
+        dict(of_sympy.result().items),
+    )
     forms = {name: direction.text if name == direction.form.name else others.get(name) for name in FORMS}
-    return ExploreResult(direction, xi, found, forms["kernel"], yielded.stopped, forms)
+    stopped = yielded.stopped or of_psi.result().stopped
+    return ExploreResult(direction, xi, found, forms["kernel"], stopped, forms)
 
 
-def _beside(call: Callable[[], dict[str, str]]) -> Future[dict[str, str]]:
+def _beside(call: Callable[[], Yielded[Any]]) -> Future[Yielded[Any]]:
     """Start a call that only waits for another process. Ctrl-C need not wait for it."""
-    future: Future[dict[str, str]] = Future()
+    future: Future[Yielded[Any]] = Future()
 
     def work() -> None:
         try:

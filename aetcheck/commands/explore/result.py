@@ -138,7 +138,7 @@ class ExploreResult(Explored):
         known = [
             f"It is {'' if n.factor == '1' else f'{n.factor} times '}{n.name}, "
             f"{FORMS[n.form].symbol} = {n.formula}"
-            f"{'' if n.checked == 'exactly' else ', ' + n.checked}; see {n.source}."
+            f"{'' if n.checked == 'exactly' else ', as compared ' + n.checked}; see {n.source}."
             for n in self.namesakes
         ]
         lines = map(Paragraph, [*known, UNCHECKED] if known else ())

@@ -12,6 +12,8 @@ from aetcheck.core.exact import json_of
 from aetcheck.core.status import Verdict
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph
 
+_CLAIMS = {Verdict.MEMBER: "membership", Verdict.NOT_MEMBER: "a refutation", Verdict.TUNED: "a tuned step"}
+
 
 @dataclass(frozen=True)
 class ExportResult(Result):
@@ -32,8 +34,8 @@ class ExportResult(Result):
         return None if self.out else self.text
 
     def _blocks(self) -> list[Block]:
-        what = "a Coq proof" if self.to == "coq" else "a proposition in LaTeX"
-        claim = "membership" if self.verdict == Verdict.MEMBER else "a refutation"
+        what = "a Coq proof" if self.to == "coq" else "LaTeX"
+        claim = _CLAIMS.get(self.verdict, "the conditions on a kernel")
         blocks: list[Block] = [Heading(f"Exported {claim} as {what}"), *map(Paragraph, self.notes)]
         blocks += [Fields(list(self.theorems.items()))] if self.theorems else []
         if self.out is None:

@@ -117,11 +117,11 @@ class RunResult(Result):
         if self.start_delta is not None and self.tau is not None:
             where += f" from δ = {short(self.start_delta / self.tau, 2)}τ"
         table = self._table()
-        worst = ", ".join(f"{row[0]}:\N{NO-BREAK SPACE}{row[-1][:4]}" for row in table.rows if row[-1] != "-")
+        worst = ", ".join(f"{row[-1][:4]} in {row[0]}" for row in table.rows if row[-1] != "-")
         return [
             Heading(f"Confirmation (empirical, not part of the proof): {self._verdict}"),
             Paragraph(f"{self.iterations} iterations on {where}, r = {self.rank}"),
-            table if self.violations else Paragraph(f"Largest left side over right side, by lemma: {worst}"),
+            table if self.violations else Paragraph(f"Left side over right side, at its largest: {worst}"),
             *map(Paragraph, self.notes),
         ]
 

@@ -17,6 +17,8 @@ _POINTS, _ENOUGH, _BITS, _MAX_EXACT_SIZE = 10, 3, 100, 400
 
 def agreement(a: Expr, b: Expr, xi: Fraction = Fraction(0)) -> Agreement | None:
     """How a is found to equal b on (ξ, ∞), where b is defined. None if it does not, or nothing tells."""
+    if a is b:
+        return "exactly"
     rng, agreeing = random.Random(a.key + b.key), 0
     for k in range(_POINTS):
         t = xi + (1 - xi) * Fraction(rng.randrange(1, 2**30), 2**30) * 2 ** (k % 5)

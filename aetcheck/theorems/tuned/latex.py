@@ -39,7 +39,7 @@ def as_latex(c: Tuning) -> str:
     bound = (
         r"From such a start with $\mu = \mu^0$, and for $\varepsilon \le \mu^0 r$, at most"
         + "\n"
-        + display(rf"\Bigl\lceil {steps} \Bigr\rceil + 1")
+        + display(rf"\left\lceil {steps} \right\rceil + 1")
         + "\n"
         + r"iterations give $\langle x, s \rangle \le \varepsilon$."
     )

@@ -119,7 +119,7 @@ def _corollary(certificate: Certificate) -> list[str]:
         r" Darvay and Rig\'o (2022) with this direction"
         r" is well defined, and reaches $\langle x, s \rangle \le \varepsilon$, for any"
         r" $\varepsilon \le \mu^0 r$, in at most",
-        display(rf"\Bigl\lceil {formula(c.steps)} \Bigr\rceil + 1"),
+        display(rf"\left\lceil {formula(c.steps)} \right\rceil + 1"),
         "iterations.",
     ]
     proof = (
