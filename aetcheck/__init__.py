@@ -11,7 +11,7 @@ from aetcheck.core.errors import AetcheckError, InputError, RefutedError, Undeci
 __version__ = "0.1.0"
 
 # Each is a folder in `commands`, a function here and a command of the program.
-COMMANDS = "certify verify explore run tune audit report export solve kappa compare".split()  # noqa: SIM905
+COMMANDS = "certify prove verify explore run tune audit report export solve kappa compare".split()  # noqa: SIM905
 
 # The module of each name that is not a command.
 _MODULES = {
@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from aetcheck.commands.explore.function import explore as explore
     from aetcheck.commands.export.function import export as export
     from aetcheck.commands.kappa.function import kappa as kappa
+    from aetcheck.commands.prove.function import prove as prove
     from aetcheck.commands.report.function import report as report
     from aetcheck.commands.run.function import run as run
     from aetcheck.commands.solve.function import solve as solve

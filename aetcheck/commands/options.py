@@ -74,6 +74,10 @@ form_options = _together(
     option("--set NAME=VALUE", "Give a parameter of the formula its value; repeat it.", multiple=True),
 )
 proximity_option = option("--proximity SIGMA", "Measure delta as the norm of SIGMA(v).  [default: p/2]")
+pair_options = _together(
+    option("--tau T", "The radius of the neighbourhood, a formula in n and kappa.  [default: proposed]"),
+    option("--theta H", "The share by which mu falls, a formula in n and kappa.  [default: proposed]"),
+)
 xi_option = option("--xi XI", "The left end of the domain of f, in [0, 1).", required=True)
 cones_option = option("--cones LIST", _cones)
 no_run_option = click.option("--no-run", "run", flag_value=False, default=True, help="Leave out the run.")

@@ -30,7 +30,11 @@ MAX_ORDER = 64  # terms of a series
 MAX_EXACT_DEGREE = 420  # for root isolation
 MAX_QUADRATURE = 600  # parts of the path of one integral
 MAX_SYMPY_SECONDS = 8  # and a sixth of the time limit
-MAX_CELLS = 20_000  # in the check of a tuned step
+MAX_CELLS = 20_000  # into which the checker halves a window
+MAX_CLAIM_RANK = 10**12  # of --min-rank
+MAX_CLAIM_CELLS = 4000  # of n and κ, in the proof of a claim about τ and θ
+MAX_DEPTH = 10  # that proof has 2 to this power parts on each side of t = 1
+MAX_WITNESS_RANK = 300
 MAX_TUNED_RANK = 10**12
 MAX_TUNED_KAPPA = 10**60  # the search works in floats, with the square of a τ of about 1/κ
 

@@ -17,6 +17,8 @@ class Verdict(Status):
     TUNED = "tuned"
     ELIGIBLE = "eligible"
     NOT_ELIGIBLE = "not_eligible"
+    PROVED = "proved"  # a claim about τ and θ
+    REFUTED = "refuted"
     UNDECIDED = "undecided"
 
     @property

@@ -9,8 +9,9 @@ from aetcheck.theorems.membership.theorem import THEOREM as MEMBERSHIP
 from aetcheck.theorems.schema import FORMAT, one_of, whole
 from aetcheck.theorems.theorem import Theorem
 from aetcheck.theorems.tuned.theorem import THEOREM as TUNED
+from aetcheck.theorems.short_step.theorem import THEOREM as SHORT_STEP
 
-THEOREMS: dict[str, Theorem[Any]] = {t.kind: t for t in (MEMBERSHIP, TUNED, KERNEL)}
+THEOREMS: dict[str, Theorem[Any]] = {t.kind: t for t in (MEMBERSHIP, TUNED, KERNEL, SHORT_STEP)}
 
 
 def read_certificate(data: Any, source: str) -> tuple[Theorem[Any], Any]:

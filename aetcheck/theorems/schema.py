@@ -35,7 +35,7 @@ def sparse_json(value: Any) -> Any:
 def certificate_text(data: Any, indent: str = "") -> str:
     """JSON with one piece to a line."""
     flat = json.dumps(data, ensure_ascii=False)
-    if not isinstance(data, dict | list) or len(flat) < 100 or "method" in data:
+    if not isinstance(data, dict | list) or len(flat) < 100 or {"low", "method"} <= set(map(str, data)):
         return flat
     inner = indent + " "
     if isinstance(data, list):

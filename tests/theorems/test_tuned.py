@@ -105,7 +105,7 @@ def test_a_mutation_is_rejected(path, value, reason):
     ],
 )
 def test_the_function_itself_is_checked_on_the_whole_window(formula, monkeypatch):
-    monkeypatch.setattr("aetcheck.theorems.tuned.checker.MAX_CELLS", 300)
+    monkeypatch.setattr("aetcheck.prover.check.halving.MAX_CELLS", 300)
     check_tuning(by_hand("t"))
     with pytest.raises(InvalidCertificateError):
         check_tuning(by_hand(formula))

@@ -12,7 +12,8 @@ from aetcheck.core.exact import json_of
 from aetcheck.core.status import Verdict
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph
 
-_CLAIMS = {Verdict.MEMBER: "membership", Verdict.NOT_MEMBER: "a refutation", Verdict.TUNED: "a tuned step"}
+_CLAIMS = {Verdict.MEMBER: "membership", Verdict.TUNED: "a tuned step", Verdict.PROVED: "a theorem"}
+_CLAIMS |= dict.fromkeys((Verdict.NOT_MEMBER, Verdict.REFUTED), "a refutation")
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,11 @@ from aetcheck.prover.check.balls import (
     interval,
     variable,
 )
+from aetcheck.prover.check.balls import Indefinite
 
 
 class Taylor:
-    """Series in t − centre, at the centre and over [low, high], which contains the centre.
+    """Series in t − centre, at the centre and over the hull of it and [low, high].
 
     Instead of t, the series can run in `scale`·t as the value of `symbol`, with `fixed` balls for the others.
     """
@@ -36,7 +37,8 @@ class Taylor:
         self.order = order
         self.ends = ball(low - centre), ball(high - centre)
         self.at_centre = {**(fixed or {}), symbol: variable(ball(centre) * scale, order, scale)}
-        self.over_all = {**(fixed or {}), symbol: variable(interval(low, high) * scale, order, scale)}
+        hull = interval(min(low, centre), max(high, centre))
+        self.over_all = {**(fixed or {}), symbol: variable(hull * scale, order, scale)}
 
     def lower(self, e: Expr, zero: int = 0) -> arb:
         """A lower bound of e/(t − centre)^zero. The caller knows that e has a zero of that order there."""
@@ -50,12 +52,23 @@ class Taylor:
         slope = _meet(c[1] + x * q, wide[1])
         return best_lower(wide[0], c[0] + x * slope, self._parabola(c[0], c[1], q.lower()))
 
+    def range(self, e: Expr, zero: int = 0) -> arb:
+        """A ball for the same quotient. One that is not finite says nothing."""
+        try:
+            return self.lower(e, zero).union(-self.lower(-e, zero))
+        except Indefinite:
+            return arb.nan()
+
     def _parabola(self, c0: arb, c1: arb, q: arb) -> arb:
         """The minimum of c₀ + c₁x + q·x², which keeps the bound sharp at a minimum of e."""
         left, right = self.ends
         if q <= 0 or c1 + 2 * q * left > 0 or c1 + 2 * q * right < 0:
             return (c0 + (c1 + q * left) * left).min(c0 + (c1 + q * right) * right)
         return c0 - c1 * c1 / (4 * q) if q > 0 else arb.nan()
+
+
+def narrower(a: arb, b: arb) -> arb:
+    return b if not a.is_finite() or b.rad() < a.rad() else a
 
 
 def _meet(a: arb, b: arb) -> arb:

@@ -26,7 +26,7 @@ _CLOSE, _FAR, _MAX_STEPS, _ORDER = TEN**-14, TEN**6, 600, 8
 def intervals(direction: Direction, proximity: Proximity, seconds: float) -> Iterator[Admissible]:
     """Yields once, for `isolated`. Raises an error that says why, if the formula is no direction."""
     with working(128 + cancelled_bits(direction.tree)):
-        needed, deadline = _needed(direction, proximity), deadline_for(seconds)
+        needed, deadline = conditions_on(direction, proximity), deadline_for(seconds)
         ends: list[Point] = [Fraction(0), inf]
         for inequality in needed:
             for k, way in enumerate((-1, 1)):
@@ -38,7 +38,7 @@ def intervals(direction: Direction, proximity: Proximity, seconds: float) -> Ite
     yield Admissible(direction, Fraction(ends[0]), upper=ends[1], proximity=proximity)
 
 
-def _needed(direction: Direction, proximity: Proximity) -> list[Inequality]:
+def conditions_on(direction: Direction, proximity: Proximity) -> list[Inequality]:
     """Each may assume those before it."""
     N, D, sigma = direction.numerator, direction.denominator, proximity.sigma
     own = list(guards(sigma)) if sigma else []

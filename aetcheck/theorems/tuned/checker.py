@@ -23,8 +23,9 @@ from aetcheck.prover.check.inequality import is_positive_on
 from aetcheck.prover.check.taylor import Taylor
 from aetcheck.theorems.membership.conditions import Conditions
 from aetcheck.theorems.tuned.certificate import Tuning
+from aetcheck.prover.check.halving import confirm
+from aetcheck.prover.check.taylor import narrower
 
-MAX_HALVINGS = 200
 PRECISION = 384
 _ORDER = 10
 
@@ -36,12 +37,6 @@ class Ranges:
     g: arb
 
 
-class CellError(InvalidCertificateError):
-    """A condition is `false` near `t`, or else was not confirmed there."""
-
-    def __init__(self, condition: str, t: Fraction, false: bool) -> None:
-        super().__init__(f"{condition} {'fails' if false else 'cannot be confirmed'} near t = {short(t, 9)}")
-        self.t, self.false = t, false
 
 
 def check_tuning(c: Tuning, deadline: float = inf) -> None:
@@ -54,8 +49,8 @@ def check_tuning(c: Tuning, deadline: float = inf) -> None:
     with working(PRECISION):
         try:
             # `ranges` presumes what the first pass proves.
-            _cover("φ′ > 0 on the window", partial(_is_defined, Conditions(c.direction)), c, deadline)
-            _cover("(T1) or (T3)", partial(_meets_bounds, c), c, deadline)
+            confirm("φ′ > 0 on the window", partial(_is_defined, Conditions(c.direction)), c.w1, c.w2, deadline)
+            confirm("(T1) or (T3)", partial(_meets_bounds, c), c.w1, c.w2, deadline)
         except Indefinite as error:
             raise InvalidCertificateError(f"f cannot be enclosed on the window: {error}") from None
 
@@ -69,23 +64,6 @@ def _exact_conditions(c: Tuning) -> Iterator[tuple[str, bool]]:
     yield "(T4)", c.rank * c.m0 + c.m_plus * c.A + c.m_minus * c.B <= c.tau**2
 
 
-def _cover(
-    name: str, decide: Callable[[Fraction, Fraction], bool | None], c: Tuning, deadline: float
-) -> None:
-    """Wide cells come first, so that a false claim shows before the halving homes in on its edge."""
-    cells = deque([(c.w1, Fraction(1), 0), (Fraction(1), c.w2, 0)])
-    for _ in range(MAX_CELLS):
-        low, high, halvings = cells.popleft()
-        middle, verdict = (low + high) / 2, decide(low, high)
-        if verdict is False or (
-            verdict is None and (halvings == MAX_HALVINGS or time.monotonic() > deadline)
-        ):
-            raise CellError(name, middle, verdict is False)
-        if verdict is None:
-            cells += (low, middle, halvings + 1), (middle, high, halvings + 1)
-        if not cells:
-            return
-    raise CellError(name, cells[-1][0], False)
 
 
 def _is_defined(conditions: Conditions, low: Fraction, high: Fraction) -> bool | None:
@@ -120,15 +98,8 @@ def _trees(direction: Direction) -> tuple[Expr, Expr, bool]:
     return N / D, 1 - T**2 - T * N / D, conditions.normalised
 
 
-def _range(model: Taylor, e: Expr, zero: int = 0) -> arb:
-    try:
-        return model.lower(e, zero).union(-model.lower(-e, zero))
-    except Indefinite:
-        return arb.nan()
 
 
-def _narrower(a: arb, b: arb) -> arb:
-    return b if not a.is_finite() or b.rad() < a.rad() else a
 
 
 def ranges(direction: Direction, low: Fraction, high: Fraction) -> Ranges:
@@ -136,11 +107,11 @@ def ranges(direction: Direction, low: Fraction, high: Fraction) -> Ranges:
     with working(max(ctx.prec, 128)):
         f, middle, normalised = _trees(direction)
         model = Taylor(low, high, (low + high) / 2, _ORDER)
-        h, g = abs(_range(model, f / (2 * (1 - T**2)))), _range(model, 4 * middle / f**2)
+        h, g = abs(model.range(f / (2 * (1 - T**2)))), model.range(4 * middle / f**2)
         if normalised and max(low - 1, 1 - high) <= 8 * (high - low):
             # At t = 1, f has a zero and the middle of (AETb) a double one. Both are divided out.
             about_one = Taylor(min(low, Fraction(1)), max(high, Fraction(1)), Fraction(1), _ORDER)
-            slope = _range(about_one, f, zero=1)
-            h = _narrower(h, abs(slope) / (2 * (1 + interval(low, high))))
-            g = _narrower(g, 4 * _range(about_one, middle, zero=2) / slope / slope)
-        return Ranges(_range(model, f), h, g)
+            slope = about_one.range(f, zero=1)
+            h = narrower(h, abs(slope) / (2 * (1 + interval(low, high))))
+            g = narrower(g, 4 * about_one.range(middle, zero=2) / slope / slope)
+        return Ranges(model.range(f), h, g)

@@ -16,7 +16,8 @@ from aetcheck.directions.direction import Direction
 from aetcheck.prover.check.balls import ball, working
 from aetcheck.prover.numeric import tree_arb
 from aetcheck.theorems.tuned.certificate import Tuning
-from aetcheck.theorems.tuned.checker import MAX_HALVINGS, CellError, check_tuning
+from aetcheck.theorems.tuned.checker import check_tuning
+from aetcheck.prover.check.halving import MAX_HALVINGS, CellError
 from aetcheck.theorems.tuned.search.model import Optimiser, Profile, Proposal, WindowGuess
 
 # Less slack gives a longer step and more cells. This costs about 0.2% of θ.

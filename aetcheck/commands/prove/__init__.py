@@ -1,0 +1,1 @@
+"""`aetcheck prove`."""

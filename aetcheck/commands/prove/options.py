@@ -1,0 +1,28 @@
+"""Prove or refute that one iteration along PHI keeps delta <= tau, for every rank n and every kappa.
+
+With no --tau or no --theta, the best simple one is proposed and proved.
+
+\b
+Examples:
+  aetcheck prove "t - sqrt(t)" --tau 1/2 --theta "1/(27*sqrt(n))"
+  aetcheck prove "t^2" --form new-type --kappa any --method predictor-corrector
+"""
+
+from aetcheck.commands import options
+from aetcheck.commands.options import option
+
+command = options.command(
+    "prove",
+    "Prove a claim about tau and theta, or propose one.",
+    __doc__,
+    options.phi_argument,
+    option("--method [full-step|predictor-corrector]", "What one iteration is.", "full-step"),
+    options.pair_options,
+    option("--min-rank N", "The claim is for all ranks n from N on.", 1),
+    option("--kappa K|any", "The claim is for 0 <= kappa <= K.", 0),
+    options.certificate_option,
+    option("--plot FILE", "Draw which pairs are proved and which refuted: .pdf, .png or .svg."),
+    options.time_limit_option(),
+    options.form_options,
+    options.proximity_option,
+)

@@ -1,0 +1,77 @@
+"""A claim at sample ranks and κ: whether τ and θ are in range there, and what the bound gives."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from itertools import product
+
+import numpy as np
+
+from aetcheck.core.errors import InputError
+from aetcheck.core.exact import short
+from aetcheck.formula.printer import in_symbols
+from aetcheck.formula.tree import Expr
+from aetcheck.prover.check.balls import Indefinite, constant
+from aetcheck.prover.check.signs import sign
+from aetcheck.theorems.short_step.claim import Claim, Region, value_at
+from aetcheck.theorems.short_step.search.model import Model
+
+_KAPPAS = [*(Fraction(2) ** k for k in range(-4, 3)), *(Fraction(10) ** k for k in (1, 2, 3, 6, 12))]
+_FACTORS = [1.4, 2, 3, 4, 6, 9, 13, 18, 24, 10**2, 10**3, 10**4, 10**6, 10**9, 10**15]
+
+
+def ranks(region: Region) -> list[int]:
+    near = range(region.first, region.first + 12)
+    return [n for n in (*near, *(int(near[-1] * factor) for factor in _FACTORS)) if n <= region.last]
+
+
+def kappas(region: Region) -> list[Fraction]:
+    ends = {region.low, *([region.high] if isinstance(region.high, Fraction) else [])}
+    return sorted(ends | {kappa for kappa in _KAPPAS if region.low < kappa < region.high})
+
+
+@lru_cache(1 << 13)
+def parameter(name: str, e: Expr, n: int, kappa: Fraction) -> float:
+    """τ or θ at a point. Raises InputError if it is certainly outside its range there."""
+    there = value_at(e, n, kappa)
+    subject = f"{name} = {in_symbols(e)} (--{'tau' if name == 'τ' else 'theta'})"
+    place = f" at n = {short(n, 20)} and κ = {short(kappa)}" if e.symbols else ""
+    try:
+        value = constant(there)
+    except Indefinite:
+        raise InputError(f"{subject} is not defined{place}") from None
+    if not value > 0 and sign(there) in (0, -1):
+        raise InputError(f"{subject} must be above 0, and is not{place}")
+    if name == "θ" and not value < 1 and sign(1 - there) in (0, -1):
+        advice = "; --min-rank leaves out the small ranks" if "n" in e.symbols and n < 100 else ""
+        raise InputError(f"{subject} must be below 1, and is not{place}{advice}")
+    return min(max(float(value), 1e-120), 1e120)
+
+
+@dataclass(frozen=True)
+class Sample:
+    """`ratio` is δ⁺/τ by the bound, for which I must reach from 1 + `low` to 1 + `high`."""
+
+    n: int
+    kappa: Fraction
+    tau: float
+    theta: float
+    ratio: float
+    low: float
+    high: float
+
+
+def scan(claim: Claim, model: Model, points: Iterable[tuple[int, Fraction]] | None = None) -> list[Sample]:
+    """By rising n, and then κ."""
+    chosen = list(product(ranks(claim.region), kappas(claim.region)) if points is None else points)
+    rows = [(*at, parameter("τ", claim.tau, *at), parameter("θ", claim.theta, *at)) for at in chosen]
+    n, kappa, tau, theta = np.array(rows, float).T
+    found = model.estimate(tau, theta, n, kappa)
+    results = np.array([found.ratio, found.low, found.high]).T.tolist()
+    return [Sample(*row, *result) for row, result in zip(rows, results, strict=True)]
+
+
+def worst(samples: Iterable[Sample]) -> Sample:
+    """The first whose ratio is about the greatest."""
+    return max(samples, key=lambda s: round(s.ratio, 3) if s.ratio < 1e9 else 1e9)
