@@ -1,22 +1,26 @@
 """Plots. Each function draws on `ax`, or on a new pyplot figure, and returns the matplotlib axes.
 
-`h`, `g`, `phi`, `f` and `psi` take the result of `certify`. The others take steps, as `iterates` and
-`edge_steps` give them. They all need matplotlib, and raise InputError with what to install if it is missing.
+`h`, `g`, `phi`, `f` and `psi` take the result of `certify`, and `pairs` that of `prove`. The others take
+steps, as `iterates` and `edge_steps` give them. They all need matplotlib, and raise InputError with what to
+install if it is missing.
 """
 
 from collections.abc import Iterable
 from typing import Literal
 
 from aetcheck.commands.certify.result import CertifyResult
+from aetcheck.commands.prove.result import ProveResult
 from aetcheck.core.errors import InputError
+from aetcheck.core.limits import DEFAULT_SECONDS
 from aetcheck.core.threads import locked
 from aetcheck.interactive.iteration import Iteration
 from aetcheck.methods import plots as runs
 from aetcheck.render.plots.style import Axes, axes
 from aetcheck.theorems.membership import plots as functions
 from aetcheck.theorems.membership.decision import Decision
+from aetcheck.theorems.short_step import plots as claims
 
-__all__ = ["delta", "f", "g", "gap", "h", "phi", "psi", "ratios", "sides"]
+__all__ = ["delta", "f", "g", "gap", "h", "pairs", "phi", "psi", "ratios", "sides"]
 
 
 @locked
@@ -49,6 +53,14 @@ def f(result: CertifyResult, ax: Axes | None = None) -> Axes:
 def psi(result: CertifyResult, ax: Axes | None = None) -> Axes:
     """The kernel function ψ of (3.9)."""
     return functions.psi(_certified(result), axes(ax))
+
+
+@locked
+def pairs(result: ProveResult, ax: Axes | None = None) -> Axes:
+    """Which constant τ and θ√n are proved and which refuted, for the ranks and the κ of the result."""
+    if not isinstance(result, ProveResult):
+        raise InputError("this plot takes the result of prove for a short-step method")
+    return claims.pairs(result._answer, DEFAULT_SECONDS, axes(ax))
 
 
 @locked

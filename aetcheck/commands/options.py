@@ -75,8 +75,13 @@ form_options = _together(
 )
 proximity_option = option("--proximity SIGMA", "Measure delta as the norm of SIGMA(v).  [default: p/2]")
 pair_options = _together(
-    option("--tau T", "The radius of the neighbourhood, a formula in n and kappa.  [default: proposed]"),
-    option("--theta H", "The share by which mu falls, a formula in n and kappa.  [default: proposed]"),
+    option("--tau T", "The radius of the neighbourhood, a formula in n and kappa."),
+    option("--theta H", "The share by which mu falls, a formula in n and kappa."),
+)
+choice_options = _together(
+    pair_options,
+    option("--rho R", "The share of the way to the boundary that a damped step goes."),
+    option("--line-search", "In a large update, minimise Psi along each direction."),
 )
 xi_option = option("--xi XI", "The left end of the domain of f, in [0, 1).", required=True)
 cones_option = option("--cones LIST", _cones)

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
+from aetcheck.core.errors import InputError
 from aetcheck.directions.forms import KERNEL, PHI, Form, Parts
 from aetcheck.formula.calculus import derivative
 from aetcheck.formula.elementary import written_out
@@ -95,6 +96,12 @@ class Proximity:
     sigma: Expr | None = None
     factor: Fraction = HALF
     text: str | None = field(default=None, compare=False)
+
+    @classmethod
+    def of(cls, text: str) -> "Proximity":
+        if not (sigma := written_out(as_written(text))).symbols:
+            raise InputError("σ must be a function of t, such as 1 - t, for δ = ‖σ(v)‖")
+        return cls(sigma, Fraction(1), " ".join(text.split()))
 
 
 HALF_OF_P = Proximity()  # (4.1)

@@ -4,7 +4,6 @@ import unicodedata
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
 from typing import Any
 
 from aetcheck.core.errors import InputError
@@ -12,7 +11,7 @@ from aetcheck.core.exact import read_number
 from aetcheck.core.limits import MAX_FORMULA_LENGTH
 from aetcheck.directions.direction import HALF_OF_P, Direction, Proximity
 from aetcheck.directions.forms import form_for
-from aetcheck.formula.elementary import NAMED, written_out
+from aetcheck.formula.elementary import NAMED
 from aetcheck.formula.parser import as_written
 from aetcheck.formula.printer import as_formula
 from aetcheck.formula.tokens import tokens
@@ -97,9 +96,6 @@ def read_proximity(formula: Any) -> Proximity:
     if formula is None:
         return HALF_OF_P
     try:
-        sigma = written_out(as_written(text := read_formula(formula)))
+        return Proximity.of(read_formula(formula))
     except InputError as error:
         raise InputError(f"--proximity: {error}") from None
-    if not sigma.symbols:
-        raise InputError("--proximity takes a function σ of t, such as 1 - t, for δ = ‖σ(v)‖")
-    return Proximity(sigma, Fraction(1), " ".join(text.split()))

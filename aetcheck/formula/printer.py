@@ -93,7 +93,9 @@ class _Plain(Printer):
         return f"{self.within(base, ATOM)}^{self.within(exponent, ATOM)}", POWER
 
     def quotient(self, above: list[Expr], below: list[Expr]) -> str:
-        return re.sub(r"\*(?=[√(κ])|(?<=⁰)\*", "", super().quotient(above, below)).replace("*", "·")
+        return re.sub(r"\*(?=[√(κμ])|(?<=⁰)\*|(?<=\d)\*(?=n)", "", super().quotient(above, below)).replace(
+            "*", "·"
+        )
 
 
 in_symbols = _Plain()

@@ -14,6 +14,8 @@ from aetcheck.directions.read import Values, read_direction, read_proximity
 from aetcheck.interactive.elements import Algebra, Element
 from aetcheck.interactive.iteration import Iteration
 from aetcheck.methods.admit import admitted
+from aetcheck.methods.catalogue import read_method
+from aetcheck.methods.choices import Choices
 from aetcheck.methods.lemmas.monitor import Monitor, examine
 from aetcheck.methods.lemmas.paper import LEMMAS
 from aetcheck.methods.paper import paper_invariant
@@ -44,13 +46,18 @@ def iterates(
     form: str | None = None,
     set: Values = None,
     proximity: Any = None,
+    tau: Any = None,
+    theta: Any = None,
+    rho: Number | None = None,
+    line_search: bool = False,
 ) -> Iterator[Iteration]:
     """The iterations that `run` takes with the same arguments, each computed when it is asked for.
 
     To start at a point of your own, give `problem={"cones": ..., "M": ..., "q": ..., "x0": ...}`. Bad input
     is refused at once. If the precision runs out or the run breaks down, the iterator raises UndecidedError.
     """
-    options = read_options(problem, cones, seed, kappa, eps, dps, steps, max_iterations, backend)
+    method = read_method(steps, Choices.read(tau, theta, rho, line_search))
+    options = read_options(problem, cones, seed, kappa, eps, dps, method, max_iterations, backend)
     constants = admitted(
         options.method,
         read_direction(phi, kernel, form, set),

@@ -1,14 +1,29 @@
 """The methods, by the value of --steps."""
 
+from dataclasses import replace
+
 from aetcheck.core.errors import InputError
 from aetcheck.methods import paper, practical, tuned
+from aetcheck.methods.choices import NO_CHOICES, Choices
 from aetcheck.methods.method import Method
 
-METHODS = {module.METHOD.name: module.METHOD for module in (paper, tuned, practical)}
+METHODS: dict[str, Method] = {
+    method.name: method
+    for method in (
+        paper.METHOD,
+        tuned.METHOD,
+        practical.METHOD,
+    )
+}
 
 
-def read_method(steps: str) -> Method:
+def read_method(steps: str | Method, chosen: Choices = NO_CHOICES) -> Method:
+    if isinstance(steps, Method):
+        return steps
     if not (isinstance(steps, str) and steps in METHODS):
         raise InputError(f"--steps must be one of {', '.join(METHODS)}, not {steps!r}")
-    method: Method = METHODS[steps]
-    return method
+    for flag in chosen.flags:
+        if flag not in METHODS[steps].takes:
+            others = " or ".join(name for name, method in METHODS.items() if flag in method.takes)
+            raise InputError(f"{steps} steps take no {flag}; it goes with --steps {others}")
+    return replace(METHODS[steps], chosen=chosen)

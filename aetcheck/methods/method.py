@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from aetcheck.arithmetic.backends import arithmetic_for
 from aetcheck.arithmetic.base import Arithmetic, Scalar
+from aetcheck.methods.choices import NO_CHOICES, Choices
 from aetcheck.methods.lemmas.record import Record
 from aetcheck.methods.loop import StepRule
 from aetcheck.problems.newton import Iterate
@@ -20,6 +21,7 @@ class Setting:
     rank: int
     kappa: Fraction
     arithmetic: Arithmetic
+    chosen: Choices = NO_CHOICES
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,7 @@ class Method:
 
     `short` steps keep an invariant: they need a κ and a central start, and end by their theorem. With
     `along_arcs`, `solve` follows a program's central path by `solver.arc` and not by the method's own rule.
+    It `takes` these flags of `Choices`, and `read_method` fills in what was `chosen`.
     """
 
     name: str
@@ -73,7 +76,9 @@ class Method:
     needs_member: bool = False
     along_arcs: bool = False
     remark: str = ""
+    takes: tuple[str, ...] = ()
+    chosen: Choices = NO_CHOICES
 
     def algorithm(self, given: Admissible, kappa: Fraction, rank: int, arithmetic: Arithmetic) -> Algorithm:
         with arithmetic.working():
-            return self.build(Setting(given, rank, kappa, arithmetic))
+            return self.build(Setting(given, rank, kappa, arithmetic, self.chosen))

@@ -7,9 +7,9 @@ from aetcheck.core.errors import InputError, InvalidCertificateError
 from aetcheck.theorems.kernel.theorem import THEOREM as KERNEL
 from aetcheck.theorems.membership.theorem import THEOREM as MEMBERSHIP
 from aetcheck.theorems.schema import FORMAT, one_of, whole
+from aetcheck.theorems.short_step.theorem import THEOREM as SHORT_STEP
 from aetcheck.theorems.theorem import Theorem
 from aetcheck.theorems.tuned.theorem import THEOREM as TUNED
-from aetcheck.theorems.short_step.theorem import THEOREM as SHORT_STEP
 
 THEOREMS: dict[str, Theorem[Any]] = {t.kind: t for t in (MEMBERSHIP, TUNED, KERNEL, SHORT_STEP)}
 

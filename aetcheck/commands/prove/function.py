@@ -13,11 +13,12 @@ from aetcheck.core.outputs import check_outputs, write_text
 from aetcheck.core.threads import locked
 from aetcheck.directions.read import Values, read_direction, read_proximity
 from aetcheck.prover.check.pieces import Point
-from aetcheck.render.plots.style import check_figure
+from aetcheck.render.plots.style import check_figure, new_axes, write_figure
 from aetcheck.theorems.schema import certificate_text
-from aetcheck.theorems.short_step.answer import Answer, Question, read_pair
+from aetcheck.theorems.short_step.answer import Answer, Question
 from aetcheck.theorems.short_step.certificate import step_json
 from aetcheck.theorems.short_step.claim import FULL_STEP, ITERATIONS, Region
+from aetcheck.theorems.short_step.read import read_pair
 from aetcheck.theorems.short_step.search import answers
 
 
@@ -61,9 +62,9 @@ def prove(
         if out is not None and answer.certificate:
             write_text(out, certificate_text(step_json(answer.certificate)) + "\n")
         if plot is not None:
-            from aetcheck.theorems.short_step.plots import write_pairs
+            from aetcheck.theorems.short_step.plots import pairs
 
-            write_pairs(answer, plot, seconds)
+            write_figure(pairs(answer, seconds, new_axes()).figure, plot, 150)
     return result
 
 

@@ -72,12 +72,16 @@ class ProveResult(Result):
     def notes(self) -> tuple[str, ...]:
         if (t := self._answer.outside) is None:
             return self._remarks
-        further = f"The window is a further condition on the start: |σ| ≤ τ also holds outside it, as at t = {short(t)}."
-        return (*self._remarks, further)
+        further = "The window is a further condition on the start: |σ| ≤ τ also holds outside it"
+        return (*self._remarks, f"{further}, as at t = {short(t)}.")
 
     def to_json(self) -> dict[str, Any]:
         a, q = self._answer, self._answer.question
-        limit = a.limit and {"factor": exact_text(a.limit[0]), "rank": a.limit[1], "kappa": exact_text(a.limit[2])}
+        limit = a.limit and {
+            "factor": exact_text(a.limit[0]),
+            "rank": a.limit[1],
+            "kappa": exact_text(a.limit[2]),
+        }
         return {
             "verdict": str(self.verdict),
             **q.direction.to_json(),
@@ -113,7 +117,13 @@ class ProveResult(Result):
         else:
             blocks += self._refuted(evidence) if evidence else self._undecided()
         if a.nearest:
-            blocks += [Heading("The nearest claim that is proved" if len(a.nearest) == 1 else "The nearest claims that are proved")]
+            blocks += [
+                Heading(
+                    "The nearest claim that is proved"
+                    if len(a.nearest) == 1
+                    else "The nearest claims that are proved"
+                )
+            ]
             blocks += [Paragraph(f"{claim.pair}, for {claim.region}") for claim in a.nearest]
         return blocks + ([Heading("Notes"), *map(Paragraph, self.notes)] if self.notes else [])
 
@@ -128,7 +138,11 @@ class ProveResult(Result):
             rows.append(("too large", f"{larger} is refuted with this τ, at {_place(*place)}"))  # type: ignore[arg-type]
         elif not a.question.claim:
             rows.append(("too large", "no multiple of θ was refuted"))
-        return [Heading("From a start that meets the invariant, every iterate does"), Fields(rows), Paragraph(ORIGIN)]
+        return [
+            Heading("From a start that meets the invariant, every iterate does"),
+            Fields(rows),
+            Paragraph(ORIGIN),
+        ]
 
     def _refuted(self, w: Witness) -> list[Block]:
         rows = [("at", f"{_place(w.rank, w.kappa)}; no witness of a smaller rank was found")]
@@ -141,7 +155,11 @@ class ProveResult(Result):
         else:
             rows.append(("problem", "--json prints it, and --out stores it"))
         rows.append(("result", str(self._answer.reason)))
-        return [Heading("A witness on the orthant, with s = Mx + q"), Fields(rows), Paragraph(ONLY_THE_INVARIANT)]
+        return [
+            Heading("A witness on the orthant, with s = Mx + q"),
+            Fields(rows),
+            Paragraph(ONLY_THE_INVARIANT),
+        ]
 
     def _undecided(self) -> list[Block]:
         a = self._answer

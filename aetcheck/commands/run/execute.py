@@ -140,6 +140,7 @@ class _Watch:
             kappa_refuted=self.objection is not None,
             notes=(
                 *admissible.notes,
+                *options.method.chosen.notes,
                 *options.reading.notes,
                 *plan.notes,
                 *filter(None, [self.objection]),

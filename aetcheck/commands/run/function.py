@@ -13,6 +13,8 @@ from aetcheck.core.status import RunStatus
 from aetcheck.core.threads import locked
 from aetcheck.directions.read import Values, read_direction, read_proximity
 from aetcheck.methods.admit import admitted
+from aetcheck.methods.catalogue import read_method
+from aetcheck.methods.choices import Choices
 from aetcheck.methods.lemmas.monitor import Observation
 from aetcheck.methods.lemmas.trace import trace_line
 from aetcheck.methods.step import Step
@@ -42,6 +44,10 @@ def run(
     form: str | None = None,
     set: Values = None,
     proximity: Any = None,
+    tau: Any = None,
+    theta: Any = None,
+    rho: Number | None = None,
+    line_search: bool = False,
     progress: bool = False,
 ) -> RunResult:
     """Follow the central path along a direction until the gap ⟨x, s⟩ is at most `eps`.
@@ -52,7 +58,8 @@ def run(
     error, and a bar if that is a terminal. After Ctrl-C, the trace holds the finished iterations, and the
     KeyboardInterrupt has the partial `result`.
     """
-    options = read_options(problem, cones, seed, kappa, eps, dps, steps, max_iterations, backend)
+    method = read_method(steps, Choices.read(tau, theta, rho, line_search))
+    options = read_options(problem, cones, seed, kappa, eps, dps, method, max_iterations, backend)
     check_outputs([trace], options.reading.files)
     plan = make_plan(
         admitted(

@@ -21,6 +21,7 @@ command = options.command(
     option("--eps EPS", "Stop at this gap <x, s>.", "1e-8"),
     option("--dps N", "Decimal digits of precision.", 50),
     options.steps_option("paper"),
+    options.choice_options,
     option("--max-iterations N", "Stop after N iterations, with exit code 3."),
     option("--trace FILE", "Write one line of JSON for each iteration."),
     option("--backend [flint|mpmath]", "The fast arithmetic, or the reference.", "flint"),

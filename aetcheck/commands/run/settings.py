@@ -44,7 +44,7 @@ def read_options(
     kappa: Number | None,
     eps: Number,
     dps: Number,
-    steps: str,
+    steps: str | Method,
     max_iterations: Number | None,
     backend: str,
 ) -> Options:

@@ -13,9 +13,11 @@ from aetcheck.core.exact import Number
 from aetcheck.core.files import FilePath
 from aetcheck.core.outputs import check_outputs, write_text
 from aetcheck.core.threads import locked
-from aetcheck.directions.read import Values, read_direction
+from aetcheck.directions.read import Values, read_direction, read_proximity
 from aetcheck.methods.admit import admitted
 from aetcheck.methods.catalogue import read_method
+from aetcheck.methods.choices import Choices
+from aetcheck.methods.method import Method
 from aetcheck.problems.data import Problem, Program
 from aetcheck.problems.formats.source import Source, read_problem
 from aetcheck.render.progress import progress_bar
@@ -44,6 +46,11 @@ def solve(
     kernel: bool = False,
     form: str | None = None,
     set: Values = None,
+    proximity: Any = None,
+    tau: Any = None,
+    theta: Any = None,
+    rho: Number | None = None,
+    line_search: bool = False,
     progress: bool = False,
 ) -> SolveResult:
     """Solve the problem to `digits` digits along the direction of `phi`. The default is φ = t, ξ = 0.1.
@@ -55,13 +62,14 @@ def solve(
         raise InputError(
             f"{'--kernel' if kernel else '--form' if form else '--set'} needs the function, as --phi"
         )
-    steps, limit, wanted = read_method(steps).name, read_max_iterations(max_iterations), read_digits(digits)
+    method = read_method(steps, Choices.read(tau, theta, rho, line_search))
+    limit, wanted = read_max_iterations(max_iterations), read_digits(digits)
     data = read_problem(problem)
     check_outputs([out], data.reading.files)
     phi, xi = (DEFAULT_PHI, DEFAULT_XI if xi is None else xi) if phi is None else (phi, xi)
-    admissible = admitted(read_method(steps), read_direction(phi, kernel, form, set), xi)
+    admissible = admitted(method, read_direction(phi, kernel, form, set), xi, read_proximity(proximity))
     with progress_bar("iterations", None, progress) as advance:
-        result = solve_with(admissible, data, wanted, steps, limit, advance)
+        result = solve_with(admissible, data, wanted, method, limit, advance)
         notes = nearby_notes(data, result, lambda nearby: solve_with(admissible, nearby, max(wanted, 30)))
     result = replace(result, notes=(*result.notes, *notes))
     if out is not None:
@@ -74,7 +82,7 @@ def solve_with(
     admissible: Admissible,
     problem: Problem,
     digits: int = 30,
-    steps: str = "practical",
+    steps: str | Method = "practical",
     max_iterations: int | None = None,
     advance: Callable[[int], None] | None = None,
 ) -> SolveResult:
@@ -105,8 +113,8 @@ def solve_with(
         dps=budget.dps,
         phi=admissible.direction.text,
         xi=admissible.xi,
-        steps=steps,
+        steps=method.name,
         form=admissible.direction.form.name,
         read=problem.reading.line,
-        notes=(*admissible.notes, *problem.reading.notes),
+        notes=(*admissible.notes, *method.chosen.notes, *problem.reading.notes),
     )

@@ -22,8 +22,10 @@ command = options.command(
     option("--xi XI", "The left end of the domain of f. Paper and tuned steps need it."),
     options.digits_option,
     options.steps_option("practical"),
+    options.choice_options,
     option("--max-iterations N", "Stop there, with exit code 3.  [default: 500 + 20*digits for long steps]"),
     option("--out FILE", "Write the result to FILE, as JSON."),
     options.form_options,
+    options.proximity_option,
     progress=True,
 )

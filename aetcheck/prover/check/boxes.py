@@ -46,7 +46,8 @@ def _range(powers: Powers, low: Fraction, high: Point) -> Span:
         return _ONE + Span.of(arb(exact(z)).log())
 
     def over(z: Span, log: Span) -> Span:
-        return z**a * log**b if b else z**a
+        power: Span = z**a
+        return power * log**b if b else power
 
     first = Span.point(exact(low))
     if high != inf:

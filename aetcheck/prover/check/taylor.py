@@ -6,6 +6,7 @@ from flint import arb
 
 from aetcheck.formula.tree import Expr, T
 from aetcheck.prover.check.balls import (
+    Indefinite,
     Values,
     ball,
     best_lower,
@@ -15,7 +16,6 @@ from aetcheck.prover.check.balls import (
     interval,
     variable,
 )
-from aetcheck.prover.check.balls import Indefinite
 
 
 class Taylor:

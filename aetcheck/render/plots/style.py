@@ -54,6 +54,13 @@ def axes(ax: Axes | None) -> Axes:
     return pyplot.subplots(figsize=SIZE, layout="constrained")[1]
 
 
+def new_axes() -> Axes:
+    """For a file. pyplot is not told of the figure, so no window opens."""
+    from matplotlib.figure import Figure
+
+    return Figure(SIZE, layout="constrained").subplots()
+
+
 def finish(ax: Axes, x_label: str, y_label: str, columns: int = 2) -> Axes:
     """Label the axes, and put the legend below them, where it hides no data."""
     from matplotlib.transforms import ScaledTranslation

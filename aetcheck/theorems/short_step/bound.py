@@ -129,8 +129,10 @@ class OnCell:
         for slope, size, share, image in zip(slopes, sizes, shares, images, strict=True):
             tops = [top / by for top, by in ((size.high, unit.low), (share.high, h.low)) if by > 0]
             rho, V = (size.low / unit.high, min(tops, default=None)), W(image).high
-            # For ϱ ≥ 0, gAϱ + β lies between these two lines.
-            for a, b in ((slope.low, beta.low), (slope.high, beta.high)):
+            # For ϱ ≥ 0, gAϱ + β lies between two lines. The lower one matters only if it can be negative.
+            for a, b in [(slope.high, beta.high), (slope.low, beta.low)][
+                : 1 + (slope.low < 0 or beta.low < 0)
+            ]:
                 parabolas.append(Parabola(V * a * a, V * a * b, V * b * b, *rho))
         return Bound(parabolas, R, max(W(lowest).high * (m - Z) ** 2 - W(least).low * m * m, zero))
 

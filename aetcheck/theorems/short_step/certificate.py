@@ -4,21 +4,19 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from math import inf
+from math import ceil, inf
 from typing import Any, cast
 
 from aetcheck.core.errors import InputError
-from aetcheck.core.exact import as_json, read_count, read_number, rounded
-from aetcheck.core.limits import MAX_CLAIM_RANK, MAX_DEPTH, MAX_WITNESS_RANK
+from aetcheck.core.exact import as_json, read_count, read_number
+from aetcheck.core.limits import MAX_CLAIM_RANK, MAX_DEPTH, MAX_PRECISION, MAX_WITNESS_RANK
 from aetcheck.core.status import Verdict
-from aetcheck.directions.direction import Direction
-from aetcheck.directions.read import read_proximity
+from aetcheck.directions.direction import HALF_OF_P, Direction, Proximity
 from aetcheck.formula.printer import as_formula
 from aetcheck.formula.tree import Expr, call, symbol
 from aetcheck.theorems import schema
 from aetcheck.theorems.schema import list_of, one_of, point, record
 from aetcheck.theorems.short_step.claim import ITERATIONS, Claim, N, Region, parse_parameter
-from aetcheck.core.limits import MAX_PRECISION
 
 KIND = "short-step"
 Numbers = tuple[Fraction, ...]
@@ -43,9 +41,9 @@ class Proof:
     cells: tuple[Cell, ...]
 
     @property
-    def gap_factor(self) -> Fraction:
+    def gap_factor(self) -> int:
         """b², rounded up."""
-        return rounded(self.b**2, 2, "up")
+        return ceil(self.b**2)
 
 
 @dataclass(frozen=True)
@@ -84,7 +82,7 @@ class StepCertificate:
 
 def steps_needed(claim: Claim, proof: Proof) -> Expr:
     """Claim 4 of the theorem, before it is rounded up."""
-    return call("log", proof.gap_factor * N * symbol("mu0") / symbol("epsilon")) * _reciprocal(claim.theta)
+    return _reciprocal(claim.theta) * call("log", proof.gap_factor * N * symbol("mu0") / symbol("epsilon"))
 
 
 def _reciprocal(e: Expr) -> Expr:
@@ -177,7 +175,7 @@ def step_from(data: Any) -> StepCertificate:
         if (verdict == "refuted") != (witness is not None):
             raise InputError("the key 'witness' belongs to a refuted claim, and to no other")
         region = Region(keys["min_rank"], high=keys["kappa"])
-        proximity = read_proximity(keys.get("proximity"))
+        proximity = Proximity.of(keys["proximity"]) if "proximity" in keys else HALF_OF_P
         claim = Claim(direction, proximity, keys["method"], keys["tau"], keys["theta"], region)
         if witness is None:
             p = record(dict, _PRECISION | _PROOF)(proof, "proof")

@@ -15,8 +15,6 @@ from aetcheck.theorems.short_step.parts import Parts, check_monotone
 from aetcheck.theorems.short_step.replay import replay
 
 
-
-
 def check_step(c: StepCertificate) -> None:
     """Return if the certificate is valid. Otherwise raise InvalidCertificateError."""
     with working(c.precision):
@@ -45,7 +43,9 @@ def _check_cell(on_cell: OnCell, cell: Cell) -> None:
     radii = [Fraction(1), *([] if cell.eta is None else [cell.eta]), Fraction(1)]
     require(len(on_cell.stages) == len(cell.multipliers) == len(radii) - 1, "a cell is for another method")
     require(min(*cell.multipliers, *radii) >= 0, "λ and η may not be negative")
-    for stage, multiplier, R, reached in zip(on_cell.stages, cell.multipliers, radii, radii[1:], strict=False):
+    for stage, multiplier, R, reached in zip(
+        on_cell.stages, cell.multipliers, radii, radii[1:], strict=False
+    ):
         if not on_cell.bound(stage, exact(R)).total(exact(multiplier)) <= exact(reached) ** 2:
             raise Indefinite("(S6) cannot be confirmed")
 

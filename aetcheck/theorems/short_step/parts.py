@@ -118,7 +118,7 @@ class Parts:
         self._ends = [exact(end) ** 2 - 1 for end in ends]
 
     def meeting(self, y: Span) -> list[Part]:
-        """The parts that together cover these values of x − 1. Raises Indefinite unless (S3) holds for them."""
+        """The parts that cover these values of x − 1. Raises Indefinite unless (S3) holds for them."""
         if not self._ends[0] < y.low <= y.high < self._ends[-1]:
             raise Indefinite("(S3) cannot be confirmed")
         return self.all[bisect_left(self._ends, y.low) - 1 : bisect_right(self._ends, y.high)]

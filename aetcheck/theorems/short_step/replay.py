@@ -1,12 +1,13 @@
-"""A witness is checked by taking its iteration in ball arithmetic. See “A refutation” in proofs/short-step.md."""
+"""The iteration of a witness, in ball arithmetic. See “A refutation” in proofs/short-step.md."""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 from flint import arb, arb_mat, ctx, fmpq_mat
 
 from aetcheck.core.errors import InvalidCertificateError, require
-from aetcheck.core.exact import short
+from aetcheck.core.exact import exact_text, rounded
 from aetcheck.core.rational import exact, fraction
 from aetcheck.formula.tree import Expr, T
 from aetcheck.prover.check.balls import Indefinite, ball, constant, evaluate, working
@@ -16,9 +17,23 @@ from aetcheck.theorems.short_step.parts import check_monotone
 
 DIGITS = 40
 Balls = Sequence[arb]
+_FAILURES = {
+    "corrector": "the step along p leaves the interior of the orthant",
+    "predictor": "the predictor leaves the interior of the orthant",
+    "window": "an eigenvalue of v⁺ leaves the window, which ends before {}",
+    "proximity": "δ⁺ ≥ {}·τ",
+}
 
 
-def replay(claim: Claim, w: Witness) -> str:
+class Failure(NamedTuple):
+    kind: str
+    value: Fraction | None = None
+
+    def __str__(self) -> str:
+        return _FAILURES[self.kind].format(exact_text(self.value or Fraction(0)))
+
+
+def replay(claim: Claim, w: Witness) -> Failure:
     """How the iteration breaks the claim. Raises InvalidCertificateError or Indefinite unless it does."""
     n, region = w.rank, claim.region
     require(region.first <= n <= region.last, "the rank of the witness is outside the claim")
@@ -50,7 +65,7 @@ def _at(e: Expr, t: arb) -> arb:
     return evaluate(e, {T: t})
 
 
-def _iteration(claim: Claim, w: Witness, M: arb_mat, s: Balls, tau: arb, theta: arb) -> str:
+def _iteration(claim: Claim, w: Witness, M: arb_mat, s: Balls, tau: arb, theta: arb) -> Failure:
     x, mu = list(map(ball, w.x0)), ball(w.mu)
 
     def eigenvalues(mu: arb) -> Balls:
@@ -64,28 +79,30 @@ def _iteration(claim: Claim, w: Witness, M: arb_mat, s: Balls, tau: arb, theta: 
         ends = [fraction(end.fmpq()) for t in v for end in (t.lower(), t.upper())]
     check_monotone(claim, min(Fraction(1), *ends), max(Fraction(1), *ends))
     require(square(v) <= tau * tau, "δ ≤ τ at the start cannot be confirmed")
-    steps: dict[str, Callable[[arb], arb]] = {"the step along p": lambda t: _at(claim.direction.p, t)}
+    steps: dict[str, Callable[[arb], arb]] = {"corrector": lambda t: _at(claim.direction.p, t)}
     if claim.method != FULL_STEP:
-        steps["the predictor"] = lambda t: -theta * t
+        steps["predictor"] = lambda t: -theta * t
     for name, p in steps.items():
         # d_x + d_s = p(v) is s·Δx + x·Δs = μ·v·p(v), with Δs = MΔx.
-        system = arb_mat([[x[i] * m + s[i] * (i == j) for j, m in enumerate(row)] for i, row in enumerate(M.tolist())])
+        system = arb_mat(
+            [[x[i] * m + s[i] * (i == j) for j, m in enumerate(row)] for i, row in enumerate(M.tolist())]
+        )
         dx = system.solve(arb_mat([[mu * t * p(t)] for t in eigenvalues(mu)]), nonstop=True)
         x, s = ([a + d for a, d in zip(y, dy.entries(), strict=True)] for y, dy in ((x, dx), (s, M * dx)))
         if any(entry <= 0 for entry in (*x, *s)):
-            return f"{name} leaves the interior of the orthant"
+            return Failure(name)
         if not all(entry > 0 for entry in (*x, *s)):
-            raise Indefinite(f"it cannot be told whether {name} is strictly feasible")
+            raise Indefinite("it cannot be told whether a step is strictly feasible")
     v = eigenvalues(mu * (1 - theta))
     if w.beyond is not None:
         edge, side = ball(w.beyond), 1 if w.beyond > 1 else -1
         passed = edge > 0 and any(side * (t - edge) > 0 for t in v)
         require(passed and square([edge]) > tau * tau, "no eigenvalue is shown to leave the window")
-        return f"an eigenvalue of v⁺ leaves the window, which ends before {short(w.beyond)}"
+        return Failure("window", w.beyond)
     if (ratio := square(v).sqrt() / tau) > 1:
-        return f"δ⁺ ≥ {_above_one(fraction(ratio.lower().fmpq()))}·τ"
+        return Failure("proximity", _above_one(fraction(ratio.lower().fmpq())))
     raise InvalidCertificateError("the iteration is not shown to break the claim")
 
 
-def _above_one(x: Fraction) -> str:
-    return next((text for digits in range(3, 60) if (text := short(x, digits, "down")) != "1"), "1")
+def _above_one(x: Fraction) -> Fraction:
+    return next((y for digits in range(3, 60) if (y := rounded(x, digits, "down")) > 1), x)

@@ -31,7 +31,7 @@ def claim_fields(claim: Claim) -> Fields:
 def consequences(claim: Claim, proof: Proof) -> Fields:
     return Fields(
         [
-            ("gap", f"⟨x, s⟩ ≤ {exact_text(proof.gap_factor)}·nμ at every iterate"),
+            ("gap", f"⟨x, s⟩ ≤ {proof.gap_factor}nμ at every iterate"),
             ("iterations", f"at most ⌈{in_symbols(steps_needed(claim, proof))}⌉ to a gap of ε"),
         ]
     )

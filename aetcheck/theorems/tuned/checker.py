@@ -3,9 +3,7 @@
 (T2) and (T4) are exact. The others are proved cell by cell, halving a cell until an enclosure decides it.
 """
 
-import time
-from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -14,17 +12,14 @@ from math import inf
 from flint import arb, ctx
 
 from aetcheck.core.errors import InvalidCertificateError, require
-from aetcheck.core.exact import short
-from aetcheck.core.limits import MAX_CELLS
 from aetcheck.directions.direction import Direction
 from aetcheck.formula.tree import Expr, T
 from aetcheck.prover.check.balls import Indefinite, ball, cached, interval, working
+from aetcheck.prover.check.halving import confirm
 from aetcheck.prover.check.inequality import is_positive_on
-from aetcheck.prover.check.taylor import Taylor
+from aetcheck.prover.check.taylor import Taylor, narrower
 from aetcheck.theorems.membership.conditions import Conditions
 from aetcheck.theorems.tuned.certificate import Tuning
-from aetcheck.prover.check.halving import confirm
-from aetcheck.prover.check.taylor import narrower
 
 PRECISION = 384
 _ORDER = 10
@@ -37,8 +32,6 @@ class Ranges:
     g: arb
 
 
-
-
 def check_tuning(c: Tuning, deadline: float = inf) -> None:
     """Return if the conditions are proved. Otherwise raise InvalidCertificateError.
 
@@ -49,7 +42,9 @@ def check_tuning(c: Tuning, deadline: float = inf) -> None:
     with working(PRECISION):
         try:
             # `ranges` presumes what the first pass proves.
-            confirm("φ′ > 0 on the window", partial(_is_defined, Conditions(c.direction)), c.w1, c.w2, deadline)
+            confirm(
+                "φ′ > 0 on the window", partial(_is_defined, Conditions(c.direction)), c.w1, c.w2, deadline
+            )
             confirm("(T1) or (T3)", partial(_meets_bounds, c), c.w1, c.w2, deadline)
         except Indefinite as error:
             raise InvalidCertificateError(f"f cannot be enclosed on the window: {error}") from None
@@ -62,8 +57,6 @@ def _exact_conditions(c: Tuning) -> Iterator[tuple[str, bool]]:
     yield "(T2), w₁² ≤ a²,", (1 - c.theta) * c.w1**2 <= 1 - c.B
     yield "(T2), b² ≤ w₂²,", (1 - c.theta) * c.w2**2 >= 1 + c.A
     yield "(T4)", c.rank * c.m0 + c.m_plus * c.A + c.m_minus * c.B <= c.tau**2
-
-
 
 
 def _is_defined(conditions: Conditions, low: Fraction, high: Fraction) -> bool | None:
@@ -96,10 +89,6 @@ def _trees(direction: Direction) -> tuple[Expr, Expr, bool]:
     conditions = Conditions(direction)
     N, D = conditions.f
     return N / D, 1 - T**2 - T * N / D, conditions.normalised
-
-
-
-
 
 
 def ranges(direction: Direction, low: Fraction, high: Fraction) -> Ranges:

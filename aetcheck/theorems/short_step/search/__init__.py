@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from aetcheck.theorems.short_step.answer import Answer, Question
+from aetcheck.theorems.short_step.answer import Answer, Pairs, Question
 
 
 def answers(question: Question, seconds: float) -> Iterator[Answer]:
@@ -10,3 +10,9 @@ def answers(question: Question, seconds: float) -> Iterator[Answer]:
     from aetcheck.theorems.short_step.search import decide
 
     return decide.answers(question, seconds)
+
+
+def pairs(question: Question, seconds: float) -> Iterator[Pairs]:
+    from aetcheck.theorems.short_step.search import plane
+
+    return plane.pairs(question, seconds)

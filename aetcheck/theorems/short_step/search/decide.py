@@ -1,18 +1,17 @@
 """From a question about τ and θ to its answer. Every proof and every witness has passed the checker."""
 
-import time
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from itertools import islice, product
+from itertools import islice, product, takewhile
 
 from aetcheck.core.errors import InputError, InvalidCertificateError, RefutedError, UndecidedError
 from aetcheck.core.exact import short
 from aetcheck.formula.tree import ONE
 from aetcheck.prover.check.balls import working
 from aetcheck.prover.numeric import cancelled_bits
-from aetcheck.prover.search.effort import at_precision, deadline_for, share
+from aetcheck.prover.search.effort import at_precision, deadline_for, remaining, share
 from aetcheck.theorems.admissible.search import conditions_on
 from aetcheck.theorems.short_step.answer import Answer, Question
 from aetcheck.theorems.short_step.certificate import StepCertificate
@@ -24,7 +23,7 @@ from aetcheck.theorems.short_step.search.proposal import Proposer
 from aetcheck.theorems.short_step.search.scan import Sample, kappas, parameter, ranks, scan, worst
 from aetcheck.theorems.short_step.search.witness import Attack
 
-_ROOM = 0.99  # a claim of aetcheck's own is tried only if the bound gives a δ⁺/τ below this
+_ROOM = 0.01  # a claim of aetcheck's own is tried only if the bound leaves this much
 _SMALLER = [Fraction(*pair) for pair in ((9, 10), (4, 5), (3, 4), (2, 3))]
 _SMALLER += [Fraction(1, k) for k in (2, 3, 4, 5, 10, 20, 50, 100)]
 _LARGER = [Fraction(k, 20) for k in (21, 22, 24, 26, 28, 30, 35, 40, 50, 60, 100, 200)]
@@ -100,51 +99,56 @@ class Prover:
         answer = self._answer(claim, samples, None)
         return replace(answer, reason=reason, fails_at=(at.ratio, at.n, at.kappa), worst_step=seen)
 
-    def _first_proved(self, claims: Iterable[Claim], tries: int = 3) -> Answer | None:
-        for claim in claims:
-            if not tries or time.monotonic() > self.deadline:
-                break
-            with suppress(InputError, NotProvedError):
-                if worst(samples := scan(claim, self.model)).ratio < _ROOM:
-                    tries -= 1
-                    return self._answer(claim, samples, self.prove(claim, samples, 0.4))
+    def _likely(self, claims: Iterable[Claim]) -> Iterator[tuple[Claim, list[Sample]]]:
+        for claim in takewhile(lambda _: remaining(self.deadline), claims):
+            with suppress(InputError):
+                if worst(samples := scan(claim, self.model)).ratio < self.model.below(_ROOM):
+                    yield claim, samples
+
+    def first_proved(self, claims: Iterable[Claim], tries: int = 1) -> Answer | None:
+        for claim, samples in islice(self._likely(claims), tries):
+            with suppress(NotProvedError):
+                return self._answer(claim, samples, self.prove(claim, samples, 0.3))
         return None
 
-    def _with_smaller(self, claims: Iterable[Claim]) -> Iterator[Claim]:
-        """The proposer samples few points, so a claim of its own may need a little more room."""
-        yield from (best := list(islice(claims, 40)))
-        yield from (replace(claim, theta=claim.theta / k) for claim in best[:1] for k in (2, 10))
+    def _best(self, proposals: Iterable[Claim]) -> Answer | None:
+        """The proposer samples few points, so its best claim may need more room."""
+        best = list(islice(proposals, 40))
+        smaller = (replace(c, theta=c.theta * k) for c in best[:1] for k in (_SMALLER[2], *_SMALLER[4::2]))
+        return self.first_proved(best) or self.first_proved(smaller, 3)
 
     def propose(self) -> Answer:
         q, proposer = self.question, Proposer(self.blank, self.model)
         if q.theta:
-            found = self._first_proved(islice(proposer.for_theta(), 20))
+            found = self.first_proved(islice(proposer.for_theta(), 20), 3)
         else:
-            found = self._first_proved(self._with_smaller(proposer.for_tau() if q.tau else proposer.pairs()))
+            found = self._best(proposer.for_tau() if q.tau else proposer.pairs())
         missing = "τ = 1/(a + bκ)" if q.theta else "θ" if q.tau else "pair τ, θ"
         reason = f"the bound proves no {missing} that was tried"
-        if time.monotonic() > self.deadline:
+        if not remaining(self.deadline):
             reason = "the time ran out"
         elif not -4 + 1e-6 < self.model.slope < 0:
-            reason += f": p′(1) ≈ {short(self.model.slope, 4)}, and a full step nears v = e only if −4 < p′(1) < 0"
+            reason += (
+                f": p′(1) ≈ {short(self.model.slope, 4)}, and a full step nears v = e only if −4 < p′(1) < 0"
+            )
         elif q.tau or q.theta:
             reason += f"; a smaller {'τ' if q.tau else 'θ'} may do"
         return found or Answer(q, None, reason=reason)
 
     def nearest(self, claim: Claim) -> Iterator[Claim]:
         """Proved claims: from a larger rank on, and with a smaller θ. Failing those, another pair."""
-        failing = [s.n for s in scan(claim, self.model) if s.ratio >= _ROOM]
+        failing = [s.n for s in scan(claim, self.model) if s.ratio >= self.model.below(_ROOM)]
         later = [n for n in ranks(claim.region) if n > max(failing, default=claim.region.first)]
         if later and later[0] < 1000:
             later = sorted({*range(max(failing, default=later[0] - 1) + 1, later[0])[:40], *later})
         regions = (replace(claim.region, first=n) for n in later if n <= 10**6)
-        by_rank = self._first_proved((replace(claim, region=region) for region in regions), 1)
+        by_rank = self.first_proved(replace(claim, region=region) for region in regions)
         yield from [by_rank.claim] if by_rank and by_rank.claim else []
         proposer = Proposer(claim, self.model)
         other = (
-            self._first_proved((replace(claim, theta=claim.theta * share) for share in _SMALLER), 1)
-            or self._first_proved(islice(proposer.for_tau(), 10), 1)
-            or (None if by_rank else self._first_proved(self._with_smaller(proposer.pairs())))
+            self.first_proved(replace(claim, theta=claim.theta * share) for share in _SMALLER)
+            or self.first_proved(islice(proposer.for_tau(), 10))
+            or (None if by_rank else self._best(proposer.pairs()))
         )
         yield from [other.claim] if other and other.claim else []
 
@@ -153,8 +157,9 @@ class Prover:
         for factor in _LARGER:
             with suppress(InputError):
                 larger = replace(claim, theta=claim.theta * factor)
-                samples = [s for s in scan(larger, self.model) if s.n <= _SMALL_RANK]
-                likely = sorted(samples, key=lambda s: (-min(s.ratio, 2), s.n))[:3] + samples[-1:]
+                first = claim.region.first
+                some = (n for n in (first, first + 1, first + 3, 8 * first) if n <= _SMALL_RANK)
+                likely = scan(larger, self.model, product([*some] or [first], kappas(claim.region)[:9]))
                 if w := Attack(larger, self.model, self.deadline).run(likely, smallest=False).witness:
                     return factor, w.rank, w.kappa
         return None

@@ -17,8 +17,8 @@ from aetcheck.theorems.short_step.claim import KAPPA, Claim, N
 from aetcheck.theorems.short_step.search.model import Floats, Model
 from aetcheck.theorems.short_step.search.scan import kappas, parameter
 
-_TARGET = 0.975  # δ⁺/τ; the rest is room for the enclosures
-_NOT_WHOLE = 0.92  # a number that is not whole must gain more than this costs
+_ROOM, _SPARE = 0.02, 0.96  # in δ⁺/τ and in θ; with less, a proof takes many cells
+_NOT_WHOLE = 0.94  # a number that is not whole must gain more than this costs
 _LEADING = [Fraction(k, 10) for k in (10, 12, 15, 20, 25, 30, 40, 50, 60, 70, 80, 90)]
 Line = tuple[Fraction, Fraction]  # a and b, or c and d
 
@@ -29,7 +29,8 @@ def _reciprocal(a: Fraction, b: Fraction) -> Expr:
 
 
 def _plainness(*lines: Line) -> float:
-    return math.prod(_NOT_WHOLE if any(x.denominator > 1 for x in line) else 1 for line in lines)
+    scales = (math.lcm(*(x.denominator for x in line)) for line in lines)
+    return math.prod(_NOT_WHOLE ** min(math.log2(scale), 2) for scale in scales)
 
 
 def _near(x: float, ratio: float) -> list[Fraction]:
@@ -61,15 +62,19 @@ class Proposer:
         """The last two axes are for κ and n. The result is the worst over n."""
         return np.asarray(self.model.estimate(tau, theta, self.n, self.kappa[:, None]).ratio.max(-1))
 
-    def _largest(self, tau: Floats) -> Floats:
+    def frontier(self, taus: Floats) -> Floats:
+        """The largest θ√n that the bound allows with each constant τ, or 0."""
+        return np.asarray(self._largest(taus[:, None, None] + 0 * self.kappa[:, None], 0, 1).min(-1))
+
+    def _largest(self, tau: Floats, room: float = _ROOM, spare: float = _SPARE) -> Floats:
         """The largest θ√n for each τ and κ, or 0."""
         low = tau.min(-1) / self.model.unit * 1e-5
         high, found = low * 0 + self.n[0] ** 0.5, np.zeros(low.shape, bool)
         for _ in range(13):
             middle = np.sqrt(low * high)
-            fine = self._ratio(tau, middle[..., None] / np.sqrt(self.n)) <= _TARGET
+            fine = self._ratio(tau, middle[..., None] / np.sqrt(self.n)) <= self.model.below(room)
             low, high, found = np.where(fine, middle, low), np.where(fine, high, middle), found | fine
-        return np.where(found, low, 0)
+        return np.where(found, low * spare, 0)
 
     def _taus(self, theta: Expr | None) -> Iterator[tuple[Line, Floats, Floats]]:
         """Each a and b, with their merit at each κ and the best merit there: θ√n, or τ/δ⁺ if θ is given."""
@@ -82,7 +87,10 @@ class Proposer:
         else:
             return
         peak = 1 / tau[merit.argmax(0), range(len(self.kappa)), 0]
-        slopes = [Fraction(0), *(_near(max(peak[-1] - peak[0], peak[0] / 9) / self.kappa[-1], 4) if self.kappa[-1] else [])]
+        slopes = [
+            Fraction(0),
+            *(_near(max(peak[-1] - peak[0], peak[0] / 9) / self.kappa[-1], 4) if self.kappa[-1] else []),
+        ]
         for a, b in product(_near(peak[0], 3), slopes):
             at = np.log(1 / (float(a) + float(b) * self.kappa))
             found = [np.interp(x, np.log(tau[:, k, 0]), merit[:, k], 0, 0) for k, x in enumerate(at)]
@@ -112,7 +120,9 @@ class Proposer:
     def for_tau(self) -> Iterator[Claim]:
         largest = self._largest(self._given("τ", self.claim.tau))
         if largest.min() > 0 and largest[-1] * (1 + self.kappa[-1]) > largest[0] * 1e-3:
-            for _, line in sorted(((-w * _plainness(line), line) for w, line in self._thetas(largest, largest))):
+            for _, line in sorted(
+                ((-w * _plainness(line), line) for w, line in self._thetas(largest, largest))
+            ):
                 yield self._with_theta(self.claim, line)
         # A τ that falls faster than 1/κ, or with n, takes θ with it.
         for c in _near(3 * self.model.unit, 30):

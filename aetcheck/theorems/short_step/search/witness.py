@@ -67,26 +67,30 @@ class _AtPoint:
         return self.model.offset(shape * np.clip(1.2 + x[:, :1] / 2, 0, 1) * self.at.tau)
 
     def by_products(self, x: Floats) -> Starts:
-        """One step is chosen: the others give d_x·d_s > 0, and the first group may take all that they allow."""
+        """One step is chosen: the others give d_x·d_s > 0, and the first group takes what they allow."""
         k, sizes, full = len(self.sizes), self.sizes, self.claim.method == FULL_STEP
         d = self._offsets(x[:, k:]) * full
         p = self.model.p(d) if full else -self.at.theta * (1 + d)
         products, share = np.clip(1 + x[:, :k], 0, 1) * p * p / 4, np.clip(x[:, 0] - 1, -1, 1)
-        products[:, 0] = share * np.where(share > 0, p[:, 0] ** 2 / 4, self.weight * products[:, 1:] @ sizes[1:])
+        products[:, 0] = share * np.where(
+            share > 0, p[:, 0] ** 2 / 4, self.weight * products[:, 1:] @ sizes[1:]
+        )
         d_x = p / 2 + np.copysign(np.sqrt(np.maximum(p * p / 4 - products, 0)), p)
         image = (p - d_x) * np.where(products > 0, self.weight, 1)
         square = np.maximum((d_x * d_x) @ sizes, 1e-300)[:, None]
         c = np.maximum((d_x * image) @ sizes, 0)[:, None] / square
         half = ((image - c * d_x) / square)[:, :, None] * d_x[:, None, :]
-        return Starts(d, half - half.swapaxes(1, 2), c + 0 * d, 1.0 * (products > 0))
+        return Starts(d, half - half.swapaxes(1, 2), c + 0 * d, (products > 0).astype(float))
 
     def by_matrix(self, x: Floats) -> Starts:
         """M is chosen, as both steps of a predictor-corrector share it."""
         k = len(self.sizes)
-        half = np.triu(np.sinh(x[:, : k * k]).reshape(-1, k, k), 1) / np.sqrt(np.outer(self.sizes, self.sizes))
+        half = np.triu(np.sinh(x[:, : k * k]).reshape(-1, k, k), 1) / np.sqrt(
+            np.outer(self.sizes, self.sizes)
+        )
         heavy, c, start = np.split(x[:, k * k :], [k, 2 * k], 1)
         skew = (half - half.swapaxes(1, 2)) * self.weight**0.5
-        return Starts(self._offsets(start), skew, np.sinh(np.maximum(c, 0)), 1.0 * (heavy > 0))
+        return Starts(self._offsets(start), skew, np.sinh(np.maximum(c, 0)), (heavy > 0).astype(float))
 
     def ratio(self, starts: Starts) -> Floats:
         """δ⁺/τ."""
@@ -96,7 +100,9 @@ class _AtPoint:
         x, s, y, right = 1 + d, 1 + d, d * (2 + d), (1 + d) * self.model.p(d)  # y = xs − 1
         inside = np.ones(len(d), bool)
         for _ in range(1 if self.claim.method == FULL_STEP else 2):
-            dx = (np.linalg.pinv if self.weight > 1e9 else np.linalg.inv)(x[:, :, None] * M + s[:, :, None] * eye)
+            dx = (np.linalg.pinv if self.weight > 1e9 else np.linalg.inv)(
+                x[:, :, None] * M + s[:, :, None] * eye
+            )
             dx = dx @ right[:, :, None]
             dx, ds = dx[:, :, 0], (M @ dx)[:, :, 0]
             inside &= np.all((x + dx > 0) & (s + ds > 0), 1)
@@ -145,7 +151,7 @@ def _short(x: Floats, digits: int, rounding: Rounding = "nearest") -> Floats:
 
 @dataclass
 class Attack:
-    """`worst` is the greatest δ⁺/τ that was seen in floating point, and where. `how` is what the witness does."""
+    """`worst` is the greatest δ⁺/τ seen in floating point, and where. `how` is what the witness does."""
 
     claim: Claim
     model: Model
@@ -154,7 +160,9 @@ class Attack:
     how: str = ""
     worst: tuple[float, Sample] | None = None
 
-    def run(self, samples: Sequence[Sample], smallest: bool = True, limit: int = MAX_WITNESS_RANK) -> "Attack":
+    def run(
+        self, samples: Sequence[Sample], smallest: bool = True, limit: int = MAX_WITNESS_RANK
+    ) -> "Attack":
         """Only where the bound fails can there be a witness."""
         failing = sorted((s for s in samples if s.ratio > 1 and s.n <= limit), key=lambda s: (s.n, s.kappa))
         for n, group in groupby(failing, lambda s: s.n):
@@ -179,6 +187,6 @@ class Attack:
                 self.worst = max(self.worst or (-1, sample), (ratio, sample), key=lambda pair: pair[0])
                 for witness in point.witnesses(start) if ratio > 1 else ():
                     with suppress(InvalidCertificateError, Indefinite):
-                        self.how, self.witness = replay(self.claim, witness), witness
+                        self.how, self.witness = str(replay(self.claim, witness)), witness
                         return True
         return False

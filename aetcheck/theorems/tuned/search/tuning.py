@@ -14,10 +14,10 @@ from aetcheck.core.exact import Rounding, rounded, short
 from aetcheck.core.limits import DEFAULT_SECONDS, MAX_TUNED_KAPPA
 from aetcheck.directions.direction import Direction
 from aetcheck.prover.check.balls import ball, working
+from aetcheck.prover.check.halving import MAX_HALVINGS, CellError
 from aetcheck.prover.numeric import tree_arb
 from aetcheck.theorems.tuned.certificate import Tuning
 from aetcheck.theorems.tuned.checker import check_tuning
-from aetcheck.prover.check.halving import MAX_HALVINGS, CellError
 from aetcheck.theorems.tuned.search.model import Optimiser, Profile, Proposal, WindowGuess
 
 # Less slack gives a longer step and more cells. This costs about 0.2% of θ.
