@@ -13,7 +13,7 @@ import aetcheck
 from aetcheck.commands.result import Interrupted, Result
 from aetcheck.core.errors import OutputError
 from aetcheck.core.files import cause
-from aetcheck.core.limits import DEFAULT_DIGITS, DEFAULT_SECONDS
+from aetcheck.core.limits import DEFAULT_DIGITS, DEFAULT_SECONDS, SOLVE_DIGITS
 from aetcheck.directions.forms import FORMS
 from aetcheck.render.terminal import as_text, in_ascii, printable, with_text
 
@@ -87,7 +87,10 @@ xi_option = option("--xi XI", "The left end of the domain of f, in [0, 1).", req
 cones_option = option("--cones LIST", _cones)
 no_run_option = click.option("--no-run", "run", flag_value=False, default=True, help="Leave out the run.")
 certificate_option = option("--out CERT", "Write the certificate, for `aetcheck verify`.")
-digits_option = option("--digits N", "The digits to get right.", 30)
+goal_options = _together(
+    option("--digits N", "The digits to get right.", SOLVE_DIGITS),
+    option("--eps E", "Stop at this gap <x, s> instead, as `run` does, and claim nothing more."),
+)
 question_options = _together(
     option("--L1 A", "Also test this constant in (AETa)."),
     option("--L2 B", "Also test this constant in (AETb)."),

@@ -5,7 +5,7 @@ from typing import Any
 
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import Number, read_count, read_number, short
-from aetcheck.core.limits import MAX_DIGITS, MAX_DPS, MAX_SECONDS, MIN_DPS
+from aetcheck.core.limits import MAX_DIGITS, MAX_DPS, MAX_SECONDS, MIN_DPS, SOLVE_DIGITS
 
 
 def read_xi(value: Any) -> Fraction:
@@ -19,6 +19,19 @@ def read_kappa(value: Number) -> Fraction:
     if (kappa := read_number(value, "--kappa")) < 0:
         raise InputError(f"--kappa must be at least 0, not {short(kappa)}")
     return kappa
+
+
+def read_eps(value: Number) -> Fraction:
+    if (eps := read_number(value, "--eps")) <= 0:
+        raise InputError(f"--eps must be above 0, not {short(eps)}")
+    return eps
+
+
+def read_goal(digits: Number, eps: Number | None) -> tuple[int, Fraction | None]:
+    """The digits to get right, and the gap that takes their place if there is one."""
+    if (wanted := read_digits(digits)) != SOLVE_DIGITS and eps is not None:
+        raise InputError("--eps takes the place of --digits; give one of them")
+    return wanted, None if eps is None else read_eps(eps)
 
 
 def read_seed(value: Number) -> int:

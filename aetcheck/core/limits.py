@@ -9,6 +9,7 @@ MAX_FORMULA_LENGTH = 2000
 MAX_FORMULA_DEPTH = 40
 MAX_EXPONENT = 1000
 DEFAULT_DIGITS, MAX_DIGITS = 12, 200
+SOLVE_DIGITS = 30
 MIN_DPS, MAX_DPS = 5, 2000
 DEFAULT_SECONDS = 60
 MAX_SECONDS = 86400
@@ -57,6 +58,10 @@ MAX_PSD_ORDER = 600
 MAX_ELIMINATION_BITS = 10**10  # that one exact elimination may write
 MAX_EXACT_ORDER = 7  # of an orthant whose handicap is decided; the work grows as 4 to this power
 MAX_SEARCH_DIMENSION = 64  # for the pivots and the scalings that bound a larger handicap
+
+# Runs that no theorem ends.
+MAX_LONG_STEPS = 1000  # the default of --max-iterations; for damped steps it is divided by θ
+MAX_IDLE_STEPS = 100  # and as many more as the rank: damped steps that do not lower the gap
 
 # Audits, and the witnesses that they replay.
 MAX_AUDIT_RANK = 100

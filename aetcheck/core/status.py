@@ -53,6 +53,7 @@ class RunStatus(Status):
     ITERATION_LIMIT = "iteration_limit"
     PRECISION_EXHAUSTED = "precision_exhausted"
     BREAKDOWN = "breakdown"
+    STALLED = "stalled"  # or it cycles
     INTERRUPTED = "interrupted"
 
 
@@ -64,6 +65,8 @@ class SolveStatus(Status):
     INFEASIBLE = "infeasible"
     UNBOUNDED = "unbounded"
     UNDECIDED = "undecided"
+    CONVERGED = "converged"  # to the gap of --eps, with no check
+    STALLED = "stalled"
     TIME_LIMIT = "time_limit"
     ERROR = "error"
     REFUTED = "refuted"

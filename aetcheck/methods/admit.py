@@ -36,9 +36,8 @@ def admitted(
     left = None if xi is None else read_xi(xi)
     # A tenth of the way from the end, as p may have a pole there.
     start = interval(direction, proximity).xi if left is None else left
-    asked = (
-        rounded(start + (1 - start) / 10, 2 + len(str(int(1 / (1 - start)))), "up") if left is None else left
-    )
+    inside = rounded(start + (1 - start) / 10, 2 + len(str(int(1 / (1 - start)))), "up")
+    asked = inside if left is None and not method.widest else start
     try:
         constants = constants_for(
             direction, asked, time_limit=_ASIDE_SECONDS if left is None else DEFAULT_SECONDS
@@ -54,9 +53,8 @@ def admitted(
     found = interval(direction, proximity)
     found = replace(found, direction=direction, xi=max(found.xi, start))
     ends = f"{short(found.xi, 10, 'up')}, {'∞' if found.upper == inf else short(found.upper, 10, 'down')}"
-    kept = (
-        f"The eigenvalues of v are kept in ({ends}), where p is proved to be defined, with the sign of 1 − t."
-    )
+    where = f"On ({ends})," if method.widest else f"The eigenvalues of v are kept in ({ends}), where"
+    kept = f"{where} p is proved to be defined, with the sign of 1 − t."
     return replace(found, remarks=(remark, kept))
 
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from aetcheck.core.errors import InputError
-from aetcheck.methods import paper, practical, tuned
+from aetcheck.methods import damped, paper, practical, tuned
 from aetcheck.methods.choices import NO_CHOICES, Choices
 from aetcheck.methods.method import Method
 
@@ -13,6 +13,7 @@ METHODS: dict[str, Method] = {
         paper.METHOD,
         tuned.METHOD,
         practical.METHOD,
+        damped.METHOD,
     )
 }
 
@@ -26,4 +27,4 @@ def read_method(steps: str | Method, chosen: Choices = NO_CHOICES) -> Method:
         if flag not in METHODS[steps].takes:
             others = " or ".join(name for name, method in METHODS.items() if flag in method.takes)
             raise InputError(f"{steps} steps take no {flag}; it goes with --steps {others}")
-    return replace(METHODS[steps], chosen=chosen)
+    return replace(METHODS[steps], chosen=chosen.over(METHODS[steps].chosen))

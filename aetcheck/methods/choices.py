@@ -1,6 +1,6 @@
 """The options that go with --steps."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
@@ -29,6 +29,11 @@ class Choices:
         if share is not None and not 0 < share < 1:
             raise InputError(f"--rho must lie in (0, 1), not {short(share)}")
         return cls(*read_pair(tau, theta, notes), share, bool(line_search), tuple(notes))
+
+    def over(self, defaults: "Choices") -> "Choices":
+        """These, with a method's defaults for what was not given."""
+        tau, theta = self.tau or defaults.tau, self.theta or defaults.theta
+        return replace(self, tau=tau, theta=theta, rho=self.rho or defaults.rho)
 
     @property
     def flags(self) -> list[str]:

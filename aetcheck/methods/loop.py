@@ -13,6 +13,10 @@ class BreakdownError(UndecidedError):
     """No step can be taken from the iterate."""
 
 
+class StallError(BreakdownError):
+    """Steps can be taken, but they no longer lower the gap."""
+
+
 class StepRule(Protocol):
     def step(self, problem: NewtonProblem, point: Iterate, number: int) -> Step:
         """The step from `point`, inside `arithmetic.working()`. Raises BreakdownError or PrecisionError.

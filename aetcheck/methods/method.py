@@ -11,6 +11,7 @@ from aetcheck.methods.lemmas.record import Record
 from aetcheck.methods.loop import StepRule
 from aetcheck.problems.newton import Iterate
 from aetcheck.theorems.admissible.certificate import Admissible
+from aetcheck.theorems.short_step.claim import KAPPA
 
 
 @dataclass(frozen=True)
@@ -53,11 +54,15 @@ def _count(ratio: Scalar, rate: Scalar) -> int:
 
 @dataclass(frozen=True)
 class Algorithm:
-    """A method in one setting. `records` are its statements beyond the paper's lemmas."""
+    """A method in one setting. `records` are its statements beyond the paper's lemmas.
+
+    `limit` is its own default for --max-iterations.
+    """
 
     rule: StepRule
     invariant: Invariant | None = None
     records: tuple[Record, ...] = ()
+    limit: int | None = None
 
 
 @dataclass(frozen=True)
@@ -66,7 +71,8 @@ class Method:
 
     `short` steps keep an invariant: they need a κ and a central start, and end by their theorem. With
     `along_arcs`, `solve` follows a program's central path by `solver.arc` and not by the method's own rule.
-    It `takes` these flags of `Choices`, and `read_method` fills in what was `chosen`.
+    It `takes` these flags of `Choices`, and `read_method` fills in what was `chosen`. With no --xi, a
+    `widest` method has the lower end of p's interval as its ξ.
     """
 
     name: str
@@ -78,6 +84,11 @@ class Method:
     remark: str = ""
     takes: tuple[str, ...] = ()
     chosen: Choices = NO_CHOICES
+    widest: bool = False
+
+    @property
+    def needs_kappa(self) -> bool:
+        return self.short or any(KAPPA.value in e.symbols for e in (self.chosen.tau, self.chosen.theta) if e)
 
     def algorithm(self, given: Admissible, kappa: Fraction, rank: int, arithmetic: Arithmetic) -> Algorithm:
         with arithmetic.working():

@@ -13,6 +13,7 @@ from aetcheck.core.rational import Exact
 from aetcheck.core.status import SolveStatus
 from aetcheck.methods.loop import StepRule, follow
 from aetcheck.methods.method import Method
+from aetcheck.methods.step import Step
 from aetcheck.problems.data import Vector
 from aetcheck.problems.newton import Iterate, NewtonProblem
 from aetcheck.theorems.admissible.certificate import Admissible
@@ -54,7 +55,7 @@ class Budget:
     digits: int
     max_iterations: int | None
     method: Method
-    advance: Callable[[int], None] | None = None
+    watch: Callable[[int, Step], None] | None = None
     iterations: int = 0
     dps: int = 0
 
@@ -78,13 +79,16 @@ class Budget:
     def rule(self, start: Iterate, kappa: Fraction) -> StepRule:
         return self.method.algorithm(self.admissible, kappa, start.space.rank, start.arithmetic).rule
 
+    def count(self, step: Step) -> None:
+        self.iterations += 1
+        self.dps = max(self.dps, step.after.arithmetic.dps)
+        if self.watch:
+            self.watch(self.iterations, step)
+
     def follow(self, problem: NewtonProblem, rule: StepRule, start: Iterate) -> Iterator[Iterate]:
         """The iterates after `start`, for as long as the caller wants them. Raises IterationLimitError."""
         for step in follow(problem, rule, start, lambda _: self._spent):
-            self.iterations += 1
-            self.dps = max(self.dps, step.after.arithmetic.dps)
-            if self.advance:
-                self.advance(self.iterations)
+            self.count(step)
             yield step.after
         raise IterationLimitError(
             f"{self.iterations} iterations were not enough; raise --max-iterations, or lower --digits"

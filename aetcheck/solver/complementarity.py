@@ -60,10 +60,11 @@ def constraints(problem: Complementarity) -> Inequalities:
 
 @dataclass(frozen=True)
 class Complementary:
-    """The largest entry of Qx + Rs − q, and ⟨x, s⟩."""
+    """The largest entry of Qx + Rs − q, and ⟨x, s⟩. `within` says both are small, in the cones."""
 
     equations: Exact
     gap: Exact
+    within: bool
     holds: bool
 
 
@@ -87,10 +88,9 @@ def solution(
         gap += inner
         first = places[0]
         holds &= x[first] <= x_bound or s[first] <= s_bound if cone == RAY else inner <= x_bound * s_bound
-    holds = (
-        holds
-        and gap <= tolerance
+    within = (
+        gap <= tolerance
         and all(abs(values[i]) <= tolerance * unit([q]) * unit(feasible.rows[i].values()) for i in range(n))
         and all(inside(cone, values[part]) for cone, part in feasible.spans() if cone)
     )
-    return Complementary(largest(values[:n]), gap, holds)
+    return Complementary(largest(values[:n]), gap, within, within and holds)

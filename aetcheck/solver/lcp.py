@@ -12,7 +12,7 @@ from aetcheck.core.exact import read_number, short
 from aetcheck.core.limits import MAX_DPS
 from aetcheck.core.rational import exact, fraction
 from aetcheck.core.status import SolveStatus
-from aetcheck.methods.loop import BreakdownError
+from aetcheck.methods.loop import BreakdownError, StallError
 from aetcheck.methods.practical import WIDTH
 from aetcheck.problems.artificial import Artificial, solved_for
 from aetcheck.problems.data import Complementarity
@@ -82,12 +82,12 @@ class _Paths:
         raise UndecidedError(f"no solution was found below {short(problem.size, 1)}")
 
     def _with_start(self, ar: Arithmetic) -> Complementarity | None:
-        """The problem with its own start, or with x = e if that happens to be well inside."""
+        """The problem with its own start, or for practical steps with x = e if that is well inside."""
         given = self._given
         if self._budget.method.short:
             # They need a central start, which the artificial problem has.
             return None if given.x0 is None or solved_for(given) else given
-        if given.x0 is not None or given.M is None:
+        if given.x0 is not None or given.M is None or not self._budget.method.along_arcs:
             return None if given.x0 is None else given
         space = Space(given.cones, ar)
         e = tuple(Fraction(float(c)) for c in space.identity.coordinates())
@@ -125,7 +125,8 @@ class _Paths:
                 raise BreakdownError(str(error)) from None
             except (PrecisionError, BreakdownError) as error:
                 if isinstance(error, BreakdownError):
-                    if broke_at is not None and budget.iterations < broke_at + _RECOVERED:
+                    again = broke_at is not None and budget.iterations < broke_at + _RECOVERED
+                    if again or isinstance(error, StallError):
                         raise
                     broke_at = budget.iterations
                 ar = finer(point.arithmetic, error)

@@ -14,6 +14,7 @@ from aetcheck.core.errors import AetcheckError
 from aetcheck.core.exact import rounded
 from aetcheck.core.status import SolveStatus
 from aetcheck.core.threads import LOCK
+from aetcheck.methods.step import Step
 from aetcheck.problems.data import Bounds, Problem, Program, Row
 from aetcheck.theorems.admissible.certificate import Admissible
 
@@ -50,7 +51,7 @@ def run_case(case: Case) -> Outcome:
         _warm_up(case.admissible)
         settings, began = case.settings, time.perf_counter()
 
-        def watch(iterations: int) -> None:
+        def watch(iterations: int, step: Step) -> None:
             if settings.time_limit is not None and time.perf_counter() - began > settings.time_limit:
                 raise _OutOfTime(iterations)
 

@@ -33,7 +33,7 @@ command = options.command(
     __doc__,
     click.argument("problems", metavar="FILE...", nargs=-1, required=True),
     option("--phi PHI[@XI]", "A function, with its xi if you like; repeat it.", multiple=True, required=True),
-    options.digits_option,
+    option("--digits N", "The digits to get right.", 30),
     options.steps_option("practical"),
     option("--max-iterations N", "Stop each case after N iterations."),
     option("--time-limit SECONDS", "Stop each case after this long."),

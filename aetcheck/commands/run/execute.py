@@ -11,7 +11,7 @@ from aetcheck.core.exact import count_text, read_number, short
 from aetcheck.core.status import RunStatus
 from aetcheck.methods.lemmas.monitor import SAFETY, Observation
 from aetcheck.methods.lemmas.paper import breaks_kappa, least_kappa
-from aetcheck.methods.loop import BreakdownError
+from aetcheck.methods.loop import BreakdownError, StallError
 from aetcheck.methods.step import Step
 from aetcheck.problems.newton import Embedding
 from aetcheck.theorems.membership.certificate import Constants
@@ -33,7 +33,8 @@ def execute(plan: Plan, observe: Callable[[Step, list[Observation]], None] = lam
         message = precision_message(error, plan.admissible, plan.options)
         return watch.result(RunStatus.PRECISION_EXHAUSTED, f"No lemma is to blame: {message}.")
     except BreakdownError as error:
-        return watch.result(RunStatus.BREAKDOWN, f"The run cannot go on: {error}.")
+        status = RunStatus.STALLED if isinstance(error, StallError) else RunStatus.BREAKDOWN
+        return watch.result(status, f"The run cannot go on: {error}.")
     except KeyboardInterrupt:
         return watch.result(RunStatus.INTERRUPTED)
     if plan.converged(watch.point):

@@ -14,7 +14,7 @@ command = options.command(
     __doc__,
     options.phi_argument,
     option("--xi XI", "The left end of the domain of f, in [0, 1). Paper and tuned steps need it."),
-    option("--problem FILE", "A problem file, or csizmadia:N."),
+    option("--problem FILE", "A problem file, or a test problem such as csizmadia:10."),
     options.cones_option,
     option("--seed N", "The seed of a generated problem.", 0),
     option("--kappa K", "The problem is P*(K).  [default: the file's, or a proved one]"),

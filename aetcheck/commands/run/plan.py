@@ -9,7 +9,7 @@ from aetcheck.arithmetic.backends import arithmetic_for
 from aetcheck.arithmetic.base import PrecisionError, Scalar, digits_below_one
 from aetcheck.commands.run.settings import Options
 from aetcheck.commands.run.sources import check_neighbourhood, generate, kappa_for, started
-from aetcheck.core.limits import MAX_DPS
+from aetcheck.core.limits import MAX_DPS, MAX_LONG_STEPS
 from aetcheck.methods.lemmas.monitor import Monitor
 from aetcheck.methods.lemmas.paper import GENERAL, LEMMAS, NEED_KAPPA
 from aetcheck.methods.lemmas.record import Record
@@ -22,9 +22,6 @@ from aetcheck.problems.horizontal import HorizontalProblem
 from aetcheck.problems.newton import CompiledDirection, Embedding, Iterate
 from aetcheck.theorems.admissible.certificate import Admissible
 from aetcheck.theorems.membership.certificate import Constants
-
-# No theorem ends a run of long steps, so a count does.
-LONG_STEPS = 1000
 
 
 @dataclass(frozen=True)
@@ -50,8 +47,9 @@ class Plan:
 
     @property
     def limit(self) -> int | None:
-        given = self.options.max_iterations
-        return LONG_STEPS if given is None and not self.options.method.short else given
+        """No theorem ends a run of long steps, so a count does."""
+        given, default = self.options.max_iterations, self.algorithm.limit or MAX_LONG_STEPS
+        return default if given is None and not self.options.method.short else given
 
     @cached_property
     def _eps(self) -> Scalar:

@@ -1,23 +1,22 @@
 """The options of a run, read and checked before any work is done."""
 
-import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
 from aetcheck.arithmetic.backends import arithmetic_for
 from aetcheck.arithmetic.base import Arithmetic
 from aetcheck.cones.cone import DEFAULT_CONES, Cone
-from aetcheck.core.arguments import read_dps, read_kappa, read_max_iterations, read_seed
+from aetcheck.core.arguments import read_dps, read_eps, read_kappa, read_max_iterations, read_seed
 from aetcheck.core.errors import InputError
-from aetcheck.core.exact import Number, read_number, short
+from aetcheck.core.exact import Number
 from aetcheck.methods import paper
 from aetcheck.methods.catalogue import read_method
 from aetcheck.methods.method import Method
 from aetcheck.problems.data import Complementarity, Problem, Reading, check_dimension
 from aetcheck.problems.formats.source import Source, read_problem
 from aetcheck.problems.formats.values import read_cones
-from aetcheck.problems.generators import csizmadia
+from aetcheck.problems.named import instance_named
 
 
 @dataclass(frozen=True)
@@ -49,8 +48,7 @@ def read_options(
     backend: str,
 ) -> Options:
     method = read_method(steps)
-    if (accuracy := read_number(eps, "--eps")) <= 0:
-        raise InputError(f"--eps must be above 0, not {short(accuracy)}")
+    accuracy = read_eps(eps)
     limit = read_max_iterations(max_iterations)
     digits = read_dps(dps)
     return Options(
@@ -60,19 +58,19 @@ def read_options(
         eps=accuracy,
         method=method,
         max_iterations=limit,
-        source=_read_source(problem, cones, digits),
+        source=_read_source(problem, cones, read_seed(seed), digits),
     )
 
 
-def _read_source(problem: Source | None, cones: Any, dps: int) -> Problem | tuple[Cone, ...]:
+def _read_source(problem: Source | None, cones: Any, seed: int, dps: int) -> Problem | tuple[Cone, ...]:
     if problem is None:
         found = read_cones(DEFAULT_CONES if cones is None else cones, "--cones")
         check_dimension(sum(cone.dimension for cone in found), dps)
         return found
     if cones is not None:
         raise InputError("give either --problem or --cones, not both: a problem names its own cones")
-    if isinstance(problem, str) and problem.startswith("csizmadia:") and not os.path.exists(problem):
-        problem = csizmadia(problem.partition(":")[2])
+    if (instance := instance_named(problem)) and instance.seed is None:
+        problem = str(replace(instance, seed=seed))
     data = read_problem(problem)
     if isinstance(data, Complementarity):
         check_dimension(data.dimension, dps)

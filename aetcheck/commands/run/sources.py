@@ -57,7 +57,7 @@ def kappa_for(problem: Problem, options: Options) -> tuple[Fraction | None, list
     try:
         kappa = proved_kappa(problem)
     except UndecidedError:
-        if options.method.short:
+        if options.method.needs_kappa:
             raise
         return None, ["No κ was given and none could be proved, so the lemmas that need one are skipped."]
     return kappa, [f"No κ was given. The problem is proved to be P*({short(kappa, rounding='up')})."]

@@ -6,8 +6,9 @@ from fractions import Fraction
 from typing import Any
 
 from aetcheck.commands.result import keeping
+from aetcheck.commands.solve.gap import solve_to_gap
 from aetcheck.commands.solve.result import SolveResult
-from aetcheck.core.arguments import read_digits, read_max_iterations
+from aetcheck.core.arguments import read_goal, read_max_iterations
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import Number
 from aetcheck.core.files import FilePath
@@ -18,6 +19,7 @@ from aetcheck.methods.admit import admitted
 from aetcheck.methods.catalogue import read_method
 from aetcheck.methods.choices import Choices
 from aetcheck.methods.method import Method
+from aetcheck.methods.step import Step
 from aetcheck.problems.data import Problem, Program
 from aetcheck.problems.formats.source import Source, read_problem
 from aetcheck.render.progress import progress_bar
@@ -40,6 +42,7 @@ def solve(
     xi: Number | None = None,
     *,
     digits: Number = 30,
+    eps: Number | None = None,
     steps: str = "practical",
     max_iterations: Number | None = None,
     out: FilePath | None = None,
@@ -53,23 +56,25 @@ def solve(
     line_search: bool = False,
     progress: bool = False,
 ) -> SolveResult:
-    """Solve the problem to `digits` digits along the direction of `phi`. The default is φ = t, ξ = 0.1.
+    """Solve the problem to `digits` digits along the direction of `phi`. The default is φ = t.
 
-    `problem` is a file, a pair (M, q), or a dict with the keys of a problem file. `out` gets the result as
-    JSON. `progress` counts the iterations on standard error, if that is a terminal.
+    `problem` is a file, a name such as "csizmadia:10", a pair (M, q), or a dict with the keys of a problem
+    file. With `eps`, it takes the steps of `run` to that gap, and claims nothing more. `out` gets the result
+    as JSON. `progress` counts the iterations on standard error, if that is a terminal.
     """
     if phi is None and (kernel or form not in (None, "phi") or set):
         raise InputError(
             f"{'--kernel' if kernel else '--form' if form else '--set'} needs the function, as --phi"
         )
     method = read_method(steps, Choices.read(tau, theta, rho, line_search))
-    limit, wanted = read_max_iterations(max_iterations), read_digits(digits)
+    limit, (wanted, gap) = read_max_iterations(max_iterations), read_goal(digits, eps)
     data = read_problem(problem)
     check_outputs([out], data.reading.files)
-    phi, xi = (DEFAULT_PHI, DEFAULT_XI if xi is None else xi) if phi is None else (phi, xi)
+    if phi is None:
+        phi, xi = DEFAULT_PHI, DEFAULT_XI if xi is None and not method.widest else xi
     admissible = admitted(method, read_direction(phi, kernel, form, set), xi, read_proximity(proximity))
     with progress_bar("iterations", None, progress) as advance:
-        result = solve_with(admissible, data, wanted, method, limit, advance)
+        result = solve_with(admissible, data, wanted, method, limit, lambda k, _: advance(k), gap)
         notes = nearby_notes(data, result, lambda nearby: solve_with(admissible, nearby, max(wanted, 30)))
     result = replace(result, notes=(*result.notes, *notes))
     if out is not None:
@@ -84,32 +89,30 @@ def solve_with(
     digits: int = 30,
     steps: str | Method = "practical",
     max_iterations: int | None = None,
-    advance: Callable[[int], None] | None = None,
+    watch: Callable[[int, Step], None] | None = None,
+    eps: Fraction | None = None,
 ) -> SolveResult:
-    """`solve`, once its arguments are read and its direction is admitted."""
-
+    """`solve`, once its arguments are read and its direction is admitted. `watch` sees each step."""
     method = read_method(steps)
-    if not method.short and max_iterations is None:
+    if not method.short and max_iterations is None and eps is None:
         max_iterations = 500 + 20 * digits
     polyhedral = isinstance(problem, Program) and not (problem.cone_variables or problem.cone_constraints)
     checked = max(digits, LEAST_POLYHEDRAL_DIGITS) if polyhedral and not method.short else digits
-    budget = Budget(admissible, checked, max_iterations, method, advance)
+    budget = Budget(admissible, checked, max_iterations, method, watch)
     began = time.perf_counter()
-    if isinstance(problem, Program):
+    if eps is not None:
+        answer = solve_to_gap(problem, budget, eps, _kappa(problem, method))
+    elif isinstance(problem, Program):
         answer = solve_program(problem, budget)
     else:
-        kappa = problem.kappa if method.short else Fraction(0)
-        if kappa is None:
-            from aetcheck.problems.handicap.bounds import proved_kappa
-
-            kappa = proved_kappa(problem)
-        answer = solve_complementarity(problem, budget, kappa)
+        answer = solve_complementarity(problem, budget, _kappa(problem, method))
     return SolveResult(
         **vars(answer),
         names=problem.names if isinstance(problem, Program) else None,
         iterations=budget.iterations,
         seconds=time.perf_counter() - began,
-        digits=digits,
+        digits=digits if eps is None else None,
+        eps=eps,
         dps=budget.dps,
         phi=admissible.direction.text,
         xi=admissible.xi,
@@ -118,3 +121,14 @@ def solve_with(
         read=problem.reading.line,
         notes=(*admissible.notes, *method.chosen.notes, *problem.reading.notes),
     )
+
+
+def _kappa(problem: Problem, method: Method) -> Fraction:
+    """A κ for which the problem is P*(κ), or 0 if the method does not look at it."""
+    if isinstance(problem, Program) or not method.needs_kappa:
+        return Fraction(0)
+    if problem.kappa is not None:
+        return problem.kappa
+    from aetcheck.problems.handicap.bounds import proved_kappa
+
+    return proved_kappa(problem)

@@ -1,7 +1,7 @@
 """Solve the problem in FILE, which needs no start, and check the answer on the file's own numbers.
 
 FILE is MPS, QPS, sparse SDPA, CBF or a problem JSON, or holds M and q as .npz, .mat, Matrix Market or
-CSV.
+CSV. It may also name a test problem, such as csizmadia:10.
 
 \b
 Example:
@@ -20,7 +20,7 @@ command = options.command(
     click.argument("problem", metavar="FILE"),
     option("--phi PHI", "The function whose direction is followed.  [default: t]"),
     option("--xi XI", "The left end of the domain of f. Paper and tuned steps need it."),
-    options.digits_option,
+    options.goal_options,
     options.steps_option("practical"),
     options.choice_options,
     option("--max-iterations N", "Stop there, with exit code 3.  [default: 500 + 20*digits for long steps]"),

@@ -24,12 +24,15 @@ _MEANINGS = {
 
 @dataclass(frozen=True, kw_only=True)
 class SolveResult(Solution, Result):
-    """`seconds` leaves out reading the problem and certifying φ. `dps` is the highest precision used."""
+    """`seconds` leaves out reading the problem and certifying φ. `dps` is the highest precision used.
+
+    If `eps` was given, no `digits` are claimed.
+    """
 
     names: tuple[str, ...] | None
     iterations: int
     seconds: float
-    digits: int
+    digits: int | None
     dps: int
     phi: str
     xi: Fraction
@@ -37,10 +40,11 @@ class SolveResult(Solution, Result):
     form: str = "phi"
     read: str | None = None
     notes: tuple[str, ...] = ()
+    eps: Fraction | None = None
 
     @property
     def exit_code(self) -> int:
-        return 3 if self.status == SolveStatus.UNDECIDED else 0
+        return 3 if self.status in (SolveStatus.UNDECIDED, SolveStatus.STALLED) else 0
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -49,15 +53,15 @@ class SolveResult(Solution, Result):
             "residuals": {name: short(value, 3, "up") for name, value in self.residuals.items()},
             "iterations": self.iterations,
             "seconds": f"{self.seconds:.6f}",
-            **json_of(self, "digits dps phi form xi steps"),
+            **json_of(self, "digits eps dps phi form xi steps"),
             "steps_note": METHODS[self.steps].summary,
             **json_of(self, "note read notes"),
         }
 
     def _objective(self, value: Fraction) -> str:
         gap = self.residuals["gap"]
-        if self.status == SolveStatus.UNDECIDED:
-            return f"{short(value, self.digits)} (not confirmed)"
+        if self.digits is None or self.status == SolveStatus.UNDECIDED:
+            return f"{short(value, self.digits or SHOWN_DIGITS)} (not confirmed)"
         return (
             short(value, self.digits)
             if gap * 10**self.digits <= abs(value)
@@ -68,10 +72,11 @@ class SolveResult(Solution, Result):
         second = "ray" if self.s is None else "s"
         columns = [x, self.s or self.ray or ()]
         # What is below the tolerance reads better as 0.
-        floor = min(Fraction(1), max(abs(value) for value in (*x, *columns[1]))) / 10**self.digits
+        digits = self.digits or self.dps
+        floor = min(Fraction(1), max(abs(value) for value in (*x, *columns[1]))) / 10**digits
         names = self.names or [str(j) for j in range(1, len(x) + 1)]
         rows = [
-            (name, *(short(v, min(self.digits, SHOWN_DIGITS)) if abs(v) > floor else "0" for v in values))
+            (name, *(short(v, min(digits, SHOWN_DIGITS)) if abs(v) > floor else "0" for v in values))
             for name, *values in zip(names[:SHOWN_ROWS], *columns, strict=False)
         ]
         rest = f"{len(x) - len(rows)} more rows and all" if len(x) > len(rows) else "All"

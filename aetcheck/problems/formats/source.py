@@ -22,8 +22,9 @@ from aetcheck.problems.formats.mps import read_mps
 from aetcheck.problems.formats.sdpa import read_sdpa
 from aetcheck.problems.formats.spreadsheet import read_csv
 from aetcheck.problems.formats.values import as_list, complementarity
+from aetcheck.problems.named import instance_named
 
-# A path, a problem, the keys of a problem file, the pair (M, q), or M itself.
+# A path, a name such as csizmadia:10, a problem, the keys of a problem file, the pair (M, q), or M itself.
 Source = FilePath | Problem | Mapping[str, Any] | Any
 
 _PROGRAMS = {".mps": read_mps, ".qps": read_mps, ".dat-s": read_sdpa, ".cbf": read_cbf}
@@ -51,6 +52,8 @@ def read_problem(source: Source, *, needs_q: bool = True) -> Problem:
     """
     if isinstance(source, Complementarity | Program):
         return source
+    if instance := instance_named(source):
+        return instance.build()
     if isinstance(source, str | os.PathLike):
         return _read_file(source, needs_q)
     if not isinstance(source, Mapping):

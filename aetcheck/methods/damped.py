@@ -1,0 +1,139 @@
+"""Damped steps, the method of the numerical sections of most papers. No theorem covers it.
+
+1. μ = (1 − θ)·⟨x, s⟩/r.
+2. If λmin(v) ≤ ξ with that μ, lower μ until λmin(v) = (1 + ξ)/2.
+3. Solve (3.6), and take α = min(1, ρ·α_max), where α_max is the step to the boundary of the cone.
+"""
+
+import math
+from collections import deque
+from fractions import Fraction
+
+from aetcheck.arithmetic.base import Arithmetic, PrecisionError, Scalar
+from aetcheck.cones.space import Vector
+from aetcheck.core.errors import InputError
+from aetcheck.core.exact import short
+from aetcheck.core.limits import MAX_IDLE_STEPS, MAX_LONG_STEPS
+from aetcheck.formula.tree import number as constant
+from aetcheck.methods.choices import Choices
+from aetcheck.methods.loop import BreakdownError, StallError
+from aetcheck.methods.method import Algorithm, Method, Setting
+from aetcheck.methods.step import Step
+from aetcheck.problems.newton import Iterate, NewtonProblem
+from aetcheck.theorems.short_step.claim import value_at
+
+DEFAULTS = Choices(theta=constant(Fraction(9, 10)), rho=Fraction(19, 20))
+_NOISE = 1e-6  # the relative error that v may have
+_PROGRESS = 1e-4  # the gap has fallen if it has lost this share of θρ
+_SAME = 1e-9  # gaps that agree to this share belong to one cycle
+# A run that jams against the boundary may use up its digits first. After so many idle steps, it stalled.
+_JAMMED = 10
+
+
+class DampedStep:
+    """A step rule for one run at a time."""
+
+    def __init__(self, theta: Scalar, rho: Scalar, xi: Scalar, rank: int) -> None:
+        self._theta, self._rho, self._xi = theta, rho, xi
+        self._progress = _Progress(theta * rho * _PROGRESS, MAX_IDLE_STEPS + rank)
+
+    def step(self, problem: NewtonProblem, point: Iterate, number: int) -> Step:
+        self._progress.check(point, number)
+        try:
+            step = self._step(problem, point, number)
+        except PrecisionError:
+            if self._progress.idle >= _JAMMED:
+                raise self._progress.stall(point.arithmetic) from None
+            raise
+        self._progress.alpha = step.alpha
+        return step
+
+    def _step(self, problem: NewtonProblem, point: Iterate, number: int) -> Step:
+        ar = point.arithmetic
+        if not point.noise < _NOISE:
+            raise PrecisionError("rounding errors hide the eigenvalues of v")
+        before = self._aimed(point)
+        for t, p in zip(before.eigenvalues, before.p_values, strict=True):
+            if math.isnan(float(p)):
+                raise BreakdownError(f"p is not defined at the eigenvalue {short(ar.export(t))} of v")
+        newton = problem.factor(before)()
+        share = max(_share(before.x, newton.dx), _share(before.s, newton.ds))
+        alpha = ar.mid(self._rho / share) if share > self._rho else ar.one
+        moved = Step(before, newton, before.mu, alpha).moved
+        if not moved.interior:
+            raise PrecisionError("rounding errors have put the iterate outside the cone")
+        step = Step(before, newton, self._aimed(moved).mu, alpha, number)
+        # The new point keeps the spectral decomposition that gave its μ.
+        step.__dict__["moved"] = moved
+        return step
+
+    def _aimed(self, point: Iterate) -> Iterate:
+        """The point with the μ of steps 1 and 2."""
+        aimed = point.at((1 - self._theta) * point.gap / point.space.rank)
+        if aimed.lambda_min > self._xi:
+            return aimed
+        return point.at(aimed.mu * (2 * aimed.lambda_min / (1 + self._xi)) ** 2)
+
+
+def _share(x: Vector, dx: Vector) -> Scalar:
+    """−λmin(P(x)^(−½)Δx). If that is positive, it is 1/α for the α at which x + αΔx meets the boundary."""
+    scaled = x.spectrum().inverse().quadratic_root()(dx).tidy()
+    return x.space.arithmetic.mid(-min(scaled.spectrum().values))
+
+
+class _Progress:
+    """A run ends after `patience` steps in which its gap has not fallen by the share `least`.
+
+    α alone shows nothing: on Csizmadia's problem it starts at 10⁻⁸⁸ for n = 500, and the run converges.
+    """
+
+    def __init__(self, least: Scalar, patience: int) -> None:
+        self._least, self._patience = least, patience
+        self._gaps: deque[Scalar] = deque()  # the last one that was progress, and all since
+        self.alpha: Scalar = None
+
+    @property
+    def idle(self) -> int:
+        return len(self._gaps) - 1
+
+    def check(self, point: Iterate, number: int) -> None:
+        if number == 1 or point.gap < self._gaps[0] * (1 - self._least):
+            self._gaps.clear()
+        self._gaps.append(point.gap)
+        if self.idle >= self._patience:
+            raise self.stall(point.arithmetic)
+
+    def stall(self, ar: Arithmetic) -> StallError:
+        gaps, lowest = list(self._gaps), short(ar.export(min(self._gaps)))
+        since = f"the gap has not fallen below {lowest} in {self.idle} iterations"
+
+        def repeats(period: int) -> bool:
+            pairs = zip(gaps[-2 * period : -period], gaps[-period:], strict=True)
+            return all(abs(a - b) < a * _SAME for a, b in pairs)
+
+        period = next(filter(repeats, range(1, len(gaps) // 2 + 1)), 1)
+        if period > 1:
+            return StallError(f"it cycles with period {period}, and {since}")
+        return StallError(f"it stalls, as {since}; the last step had α = {short(ar.export(self.alpha), 3)}")
+
+
+def _build(s: Setting) -> Algorithm:
+    ar = s.arithmetic
+    assert s.chosen.theta is not None
+    theta = ar.compile(value_at(s.chosen.theta, s.rank, s.kappa))(ar.one)
+    if not 0 < theta < 1:
+        value = "not defined" if math.isnan(float(theta)) else short(ar.export(theta))
+        raise InputError(f"--theta must lie in (0, 1), but at n = {s.rank} it is {value}")
+    rule = DampedStep(theta, ar.number(s.chosen.rho), ar.number(s.given.xi), s.rank)
+    return Algorithm(rule, limit=int(MAX_LONG_STEPS / Fraction(short(ar.export(theta)))))
+
+
+METHOD = Method(
+    "damped",
+    "the damped steps of numerical sections, which no theorem covers",
+    _build,
+    short=False,
+    widest=True,
+    takes=("--theta", "--rho"),
+    chosen=DEFAULTS,
+)
