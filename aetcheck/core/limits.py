@@ -36,6 +36,7 @@ MAX_CLAIM_RANK = 10**12  # of --min-rank
 MAX_CLAIM_CELLS = 4000  # of n and κ, in the proof of a claim about τ and θ
 MAX_DEPTH = 10  # that proof has 2 to this power parts on each side of t = 1
 MAX_WITNESS_RANK = 300
+MAX_LOG_DEPTH = 5  # of the iterated logarithms in an order
 MAX_TUNED_RANK = 10**12
 MAX_TUNED_KAPPA = 10**60  # the search works in floats, with the square of a τ of about 1/κ
 

@@ -53,9 +53,8 @@ def admitted(
     found = interval(direction, proximity)
     found = replace(found, direction=direction, xi=max(found.xi, start))
     ends = f"{short(found.xi, 10, 'up')}, {'∞' if found.upper == inf else short(found.upper, 10, 'down')}"
-    where = f"On ({ends})," if method.widest else f"The eigenvalues of v are kept in ({ends}), where"
-    kept = f"{where} p is proved to be defined, with the sign of 1 − t."
-    return replace(found, remarks=(remark, kept))
+    where = f"On ({ends}), p is proved to be defined, with the sign of 1 − t."
+    return replace(found, remarks=(remark, where))
 
 
 @lru_cache(64)

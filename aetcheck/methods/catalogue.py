@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from aetcheck.core.errors import InputError
-from aetcheck.methods import damped, paper, practical, tuned
+from aetcheck.methods import damped, large_update, paper, practical, short_step, tuned
 from aetcheck.methods.choices import NO_CHOICES, Choices
 from aetcheck.methods.method import Method
 
@@ -13,6 +13,9 @@ METHODS: dict[str, Method] = {
         paper.METHOD,
         tuned.METHOD,
         practical.METHOD,
+        short_step.FULL,
+        short_step.PREDICTED,
+        large_update.METHOD,
         damped.METHOD,
     )
 }
@@ -27,4 +30,5 @@ def read_method(steps: str | Method, chosen: Choices = NO_CHOICES) -> Method:
         if flag not in METHODS[steps].takes:
             others = " or ".join(name for name, method in METHODS.items() if flag in method.takes)
             raise InputError(f"{steps} steps take no {flag}; it goes with --steps {others}")
-    return replace(METHODS[steps], chosen=chosen.over(METHODS[steps].chosen))
+    method = METHODS[steps]
+    return replace(method, chosen=chosen.over(method.chosen), short=method.short and not chosen.line_search)

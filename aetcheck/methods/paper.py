@@ -17,10 +17,15 @@ BOUND = "5.11"
 
 @dataclass(frozen=True)
 class FullStep:
-    """A full Nesterov–Todd step towards μ, and then μ ← (1 − θ)μ."""
+    """A full Nesterov–Todd step towards μ, and then μ ← (1 − θ)μ. p is defined on (ξ, `upper`).
+
+    If it `predicts`, a second full step with d_x + d_s = −θv comes before μ is lowered.
+    """
 
     theta: Scalar
     xi: Scalar
+    upper: Scalar | None = None
+    predicts: bool = False
 
     def step(self, problem: NewtonProblem, point: Iterate, number: int) -> Step:
         if not point.interior:
@@ -31,8 +36,14 @@ class FullStep:
             if self.xi - point.lambda_min < point.noise:
                 raise PrecisionError("rounding errors hide whether λmin(v) is above ξ")
             raise BreakdownError("λmin(v) has fallen to ξ, where f ends")
+        if self.upper is not None and not max(point.eigenvalues) < self.upper:
+            raise BreakdownError("λmax(v) has grown past the interval of p, or beyond all bounds")
         mu_next = point.arithmetic.mid(point.mu * (1 - self.theta))
-        return Step(point, problem.factor(point)(), mu_next, number=number)
+        step = Step(point, problem.factor(point)(), mu_next, number=number)
+        if not (self.predicts and (centred := step.moved).interior):
+            return step
+        affine = problem.factor(centred)(centred.v.times(-self.theta))
+        return step.completed(predictor=Step(centred, affine, mu_next, number=number))
 
 
 def paper_invariant(p: Parameters) -> Invariant:

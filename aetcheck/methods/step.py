@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from aetcheck.arithmetic.base import Arithmetic, Scalar
 from aetcheck.cones.lazy import lazy
@@ -17,6 +18,7 @@ class Step:
 
     `number` counts from 1. Derived quantities are computed once, when they are first asked for, so a step
     rule may build several steps and keep one. `dataclasses.replace` gives a step that computes them anew.
+    A `predictor` is a further step from `moved`. `outer` counts the updates of μ, where those are fewer.
     """
 
     before: Iterate
@@ -24,6 +26,8 @@ class Step:
     mu_next: Scalar
     alpha: Scalar = 1
     number: int = 1
+    predictor: Step | None = None
+    outer: int | None = None
     arithmetic: Arithmetic = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -43,6 +47,12 @@ class Step:
     def scaled(cls, v: Vector, d_x: Vector, d_s: Vector, p: CompiledDirection, theta: Scalar) -> Step:
         """The full step (d_x, d_s) from x = s = v and μ = 1, where w = e. It assumes d_x + d_s = p(v)."""
         return cls.unscaled(v, v, v.space.arithmetic.one, d_x, d_s, p, theta)
+
+    def completed(self, **changes: Any) -> Step:
+        """With another `mu_next` or a `predictor`. `moved` is kept, with its spectral decomposition."""
+        step = replace(self, **changes)
+        step.__dict__["moved"] = self.moved
+        return step
 
     @lazy
     def full(self) -> bool:
@@ -68,7 +78,7 @@ class Step:
     @lazy
     def after(self) -> Iterate:
         """(x⁺, s⁺; μ⁺), whose v is v⁺. The next step starts here."""
-        return self.moved.at(self.mu_next)
+        return self.predictor.after if self.predictor else self.moved.at(self.mu_next)
 
     @lazy
     def d_x(self) -> Vector:
@@ -79,6 +89,13 @@ class Step:
     def d_s(self) -> Vector:
         """(3.5), from the Δs that the step takes."""
         return self.before.scaling.half(self.newton.ds).over(self.before.root_mu)
+
+    @lazy
+    def shares(self) -> tuple[Scalar, Scalar]:
+        """−λmin(P(v)^(−½)d) for d_x and for d_s: the share of the way to the boundary that α = 1 goes."""
+        inverse_half = self.before.v_spectrum.inverse().quadratic_root()
+        x, s = (-min(inverse_half(d).spectrum().values) for d in (self.d_x, self.d_s))
+        return x, s
 
     @lazy
     def q_v(self) -> Vector:

@@ -1,7 +1,7 @@
 """Full steps with the τ and θ that `tune` proves, by the theorem of proofs/tuned-step.md."""
 
 from aetcheck.arithmetic.base import Arithmetic, Scalar
-from aetcheck.methods.lemmas.paper import LEMMAS, full_step, proximity, updates_by
+from aetcheck.methods.lemmas.paper import full_step, proximity, stays_inside, updates_by
 from aetcheck.methods.lemmas.record import Record, Sides
 from aetcheck.methods.method import Algorithm, Invariant, Method, Setting
 from aetcheck.methods.paper import FullStep
@@ -30,7 +30,7 @@ def tuned_records(tuning: Tuning, arithmetic: Arithmetic) -> tuple[Record, ...]:
     tau, theta, w1, w2, G, E = map(
         arithmetic.number, (tuning.tau, tuning.theta, tuning.w1, tuning.w2, tuning.G, tuning.E)
     )
-    feasibility = next(record.sides for record in LEMMAS if record.name == "5.3")
+    window = Invariant("", tau, theta, None, (w1, w2)).window_sides
 
     def hypothesis(step: Step, p: Parameters) -> bool:
         return (
@@ -54,12 +54,6 @@ def tuned_records(tuning: Tuning, arithmetic: Arithmetic) -> tuple[Record, ...]:
             Sides("Σ(λⱼ(v̄)² − 1)₋ ≤ (1 + 4κ + E)δ²", fall, (p.weight + E) * square, sensitivity(p)),
         ]
 
-    def window(step: Step, p: Parameters) -> list[Sides]:
-        return [
-            Sides("1 − λmin(v⁺) ≤ 1 − w₁", 1 - step.after.lambda_min, 1 - w1),
-            Sides("λmax(v⁺) − 1 ≤ w₂ − 1", max(step.after.eigenvalues) - 1, w2 - 1),
-        ]
-
     def neighbourhood(step: Step, p: Parameters) -> list[Sides]:
         return proximity("δ(x⁺, s⁺; μ⁺) ≤ τ", "v⁺", step.after, tau, p)
 
@@ -68,7 +62,7 @@ def tuned_records(tuning: Tuning, arithmetic: Arithmetic) -> tuple[Record, ...]:
         return [Sides("⟨x⁺, s⁺⟩/μ − r ≤ Gδ²", excess, G * step.before.delta**2, sensitivity(p))]
 
     return (
-        Record("tuned.1", "x⁺ ≻ 0 and s⁺ ≻ 0", hypothesis, feasibility),
+        Record("tuned.1", "x⁺ ≻ 0 and s⁺ ≻ 0", hypothesis, stays_inside),
         Record("tuned.2", "eigenvalues' rises and falls", after_claim_1, sums),
         Record("tuned.3", "λ(v⁺) stays in the window", after_claim_1, window),
         Record("tuned.4", "δ⁺ ≤ τ", after_claim_1, neighbourhood),

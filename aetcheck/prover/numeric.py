@@ -8,7 +8,7 @@ import math
 import operator
 from collections.abc import Callable
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any
 
 from flint import arb, ctx
@@ -16,7 +16,7 @@ from flint import arb, ctx
 from aetcheck.core.limits import MAX_GUARD_BITS, MAX_PRECISION
 from aetcheck.formula.elementary import Primitive
 from aetcheck.formula.tree import HALF, Expr, T, is_integer, nodes
-from aetcheck.prover.check.balls import Indefinite, integral, working
+from aetcheck.prover.quadrature import Tabulated
 
 Scalar = Callable[[Any], Any]
 # Doubles serve a search if they have this relative error at these points.
@@ -45,7 +45,7 @@ def _compile(e: Expr, rational: Callable[[Fraction], Any], pi: Any, functions: A
         if node.op in ("number", "pi"):
             place[node] = store(pi if node.op == "pi" else rational(node.value))
         elif isinstance(node.value, Primitive):
-            place[node] = emit(partial(_integral, node.value), args[0])
+            place[node] = emit(Tabulated(node.value), args[0])
         elif node.op == "call":
             place[node] = emit(getattr(functions, node.value), args[0])
         elif node.op == "pow" and node.args[1].value == HALF:
@@ -67,14 +67,6 @@ def _compile(e: Expr, rational: Callable[[Fraction], Any], pi: Any, functions: A
         return values[result]
 
     return evaluate
-
-
-def _integral(F: Primitive, end: Any) -> Any:
-    try:
-        with working(ctx.prec):
-            return integral(F, arb(end))
-    except Indefinite:
-        return arb.nan()
 
 
 def _in_arb(e: Expr) -> Scalar:

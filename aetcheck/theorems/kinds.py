@@ -5,13 +5,14 @@ from typing import Any
 
 from aetcheck.core.errors import InputError, InvalidCertificateError
 from aetcheck.theorems.kernel.theorem import THEOREM as KERNEL
+from aetcheck.theorems.large_update.theorem import THEOREM as LARGE_UPDATE
 from aetcheck.theorems.membership.theorem import THEOREM as MEMBERSHIP
 from aetcheck.theorems.schema import FORMAT, one_of, whole
 from aetcheck.theorems.short_step.theorem import THEOREM as SHORT_STEP
 from aetcheck.theorems.theorem import Theorem
 from aetcheck.theorems.tuned.theorem import THEOREM as TUNED
 
-THEOREMS: dict[str, Theorem[Any]] = {t.kind: t for t in (MEMBERSHIP, TUNED, KERNEL, SHORT_STEP)}
+THEOREMS: dict[str, Theorem[Any]] = {t.kind: t for t in (MEMBERSHIP, TUNED, KERNEL, SHORT_STEP, LARGE_UPDATE)}
 
 
 def read_certificate(data: Any, source: str) -> tuple[Theorem[Any], Any]:

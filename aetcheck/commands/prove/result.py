@@ -36,11 +36,17 @@ class ProveResult(Result):
 
     _answer: Answer = field(repr=False)
     _remarks: tuple[str, ...] = ()
+    order = None  # only a large-update method has one
 
     @property
     def verdict(self) -> Verdict:
         """ "proved", "refuted" or "undecided"."""
         return self._answer.verdict
+
+    @property
+    def reason(self) -> str | None:
+        """How the witness fails, or why there is no verdict."""
+        return self._answer.reason
 
     @property
     def exit_code(self) -> int:

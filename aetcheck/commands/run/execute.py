@@ -66,12 +66,13 @@ class _Watch:
     def __init__(self, plan: Plan) -> None:
         self.plan, self.monitor = plan, plan.monitor()
         self.point, self.iterations = plan.start, 0
+        self.outer: int | None = None
         self.max_delta: Scalar | None = None
         self.objection: str | None = None
 
     def observe(self, step: Step) -> list[Observation]:
         outcomes = self.monitor.observe(step)
-        self.point, self.iterations = step.after, step.number
+        self.point, self.iterations, self.outer = step.after, step.number, step.outer
         if self.max_delta is None or step.before.delta > self.max_delta:
             self.max_delta = step.before.delta
         violated = any(o.violated and o.record.name == "5.1" for o in outcomes)
@@ -108,6 +109,7 @@ class _Watch:
             notes = (_EMBEDDED.format(plan.problem.name), *notes)
             if status == RunStatus.CONVERGED and original.note:
                 status, notes = RunStatus.INCONCLUSIVE, (*notes, original.note)
+        tau, theta = (invariant.tau, invariant.theta) if invariant else plan.algorithm.pair or (None, None)
         member = admissible if isinstance(admissible, Constants) else None
         return RunResult(
             phi=admissible.direction.text,
@@ -125,8 +127,10 @@ class _Watch:
             backend=ar.name,
             dps=ar.dps,
             eps=options.eps,
-            tau=export(invariant and invariant.tau),
-            theta=export(invariant and invariant.theta),
+            tau=export(tau),
+            theta=export(theta),
+            steps_verdict=plan.algorithm.verdict,
+            outer_iterations=self.outer,
             status=status,
             iterations=self.iterations,
             iteration_bound=plan.bound,
@@ -144,6 +148,7 @@ class _Watch:
                 *options.method.chosen.notes,
                 *options.reading.notes,
                 *plan.notes,
+                *plan.algorithm.notes,
                 *filter(None, [self.objection]),
                 *notes,
             ),

@@ -1,7 +1,7 @@
 """Everything that a run needs, put together and checked before its first step."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
@@ -10,9 +10,9 @@ from aetcheck.arithmetic.base import PrecisionError, Scalar, digits_below_one
 from aetcheck.commands.run.settings import Options
 from aetcheck.commands.run.sources import check_neighbourhood, generate, kappa_for, started
 from aetcheck.core.limits import MAX_DPS, MAX_LONG_STEPS
+from aetcheck.core.status import Verdict
 from aetcheck.methods.lemmas.monitor import Monitor
-from aetcheck.methods.lemmas.paper import GENERAL, LEMMAS, NEED_KAPPA
-from aetcheck.methods.lemmas.record import Record
+from aetcheck.methods.lemmas.paper import GENERAL, LEMMAS
 from aetcheck.methods.loop import follow
 from aetcheck.methods.method import Algorithm, Invariant
 from aetcheck.methods.paper import BOUND, bound_record, paper_invariant
@@ -37,8 +37,11 @@ class Plan:
 
     @cached_property
     def bound(self) -> int | None:
-        invariant = self.algorithm.invariant
-        return invariant.iteration_bound(self.start, self.options.eps) if invariant else None
+        a = self.algorithm
+        if self.kappa is None or a.verdict not in (None, Verdict.PROVED):
+            return None
+        bound = a.invariant.iteration_bound if a.invariant else a.bound
+        return bound(self.start, self.options.eps) if bound else None
 
     @cached_property
     def predicted(self) -> int | None:
@@ -70,18 +73,14 @@ class Plan:
         """Every statement of the paper is listed, if only to count it as skipped."""
         p, invariant = self.parameters, self.algorithm.invariant
         apply = {r.name for r in LEMMAS} if p.L1 else set(GENERAL[: 2 + (p.direction.sigma is p.direction.p)])
-        apply -= set(NEED_KAPPA if self.kappa is None else ())
-        records = [r if r.name in apply else _skipped(r) for r in LEMMAS]
+        records = [r if r.name in apply else r.skipped for r in LEMMAS]
         if invariant is None or invariant.name != BOUND:
-            records.append(_skipped(bound_record(Invariant(BOUND, None, None, None), self.start.mu, 0)))
+            records.append(bound_record(Invariant(BOUND, None, None, None), self.start.mu, 0).skipped)
         records += self.algorithm.records
         if invariant and self.bound:
             records.append(bound_record(invariant, self.start.mu, self.bound))
+        records = [r.skipped if r.needs_kappa and self.kappa is None else r for r in records]
         return Monitor(records, self.parameters, self.problem.newton_error)
-
-
-def _skipped(record: Record) -> Record:
-    return replace(record, hypothesis=lambda step, p: False)
 
 
 def _enough_digits(admissible: Admissible, options: Options) -> int:

@@ -10,7 +10,7 @@ from typing import Any
 from aetcheck.arithmetic.base import number_text
 from aetcheck.commands.result import Result
 from aetcheck.core.exact import count_text, exact_text, json_of, ratio_text, read_number, short
-from aetcheck.core.status import RunStatus
+from aetcheck.core.status import RunStatus, Verdict
 from aetcheck.directions.forms import FORMS
 from aetcheck.methods.catalogue import METHODS
 from aetcheck.methods.lemmas.monitor import Tally
@@ -56,6 +56,12 @@ class RunResult(Result):
     read: str | None = None
     form: str = "phi"
     proximity: str | None = None
+    steps_verdict: Verdict | None = None
+    outer_iterations: int | None = None
+
+    @property
+    def inner_iterations(self) -> int | None:
+        return None if self.outer_iterations is None else self.iterations
 
     @property
     def violations(self) -> int:
@@ -87,7 +93,7 @@ class RunResult(Result):
                 }
                 for name, tally in self.lemmas.items()
             },
-            **json_of(self, "notes read form proximity"),
+            **json_of(self, "notes read form proximity steps_verdict outer_iterations inner_iterations"),
         }
 
     @property
@@ -130,6 +136,7 @@ class RunResult(Result):
         if self.L1 is not None:
             constants = f"L1 = {short(self.L1, 12, 'up')}, L2 = {short(self.L2, 12, 'up')}"
             constants += " (proved)" if self.proved else " (not checked)"
+        title = "Algorithm 4.1" if METHODS[self.steps].needs_member else f"The {self.steps} method"
         symbol = FORMS[self.form].symbol
         kappa = "unknown" if self.kappa is None else f"= {short(self.kappa)}"
         setting = [
@@ -140,10 +147,12 @@ class RunResult(Result):
             ("steps", METHODS[self.steps].summary + METHODS[self.steps].remark),
         ]
         if self.tau is not None:
-            setting.append(("τ, θ", f"{short(self.tau, 12)}, {short(self.theta, 12)}"))
+            proved = f" ({self.steps_verdict})" if self.steps_verdict else ""
+            setting.append(("τ, θ", f"{short(self.tau, 12)}, {short(self.theta, 12)}{proved}"))
         bound = "" if self.iteration_bound is None else f" (the bound is {count_text(self.iteration_bound)})"
+        outer = "" if self.outer_iterations is None else f" inner, in {self.outer_iterations} outer ones"
         outcome = [
-            ("iterations", f"{self.iterations}{bound}"),
+            ("iterations", f"{self.iterations}{outer}{bound}"),
             ("gap", f"{short(self.gap, 7)} (ε = {short(self.eps)})"),
             *([] if self.max_delta is None else [("largest δ", short(self.max_delta, 8))]),
             *([] if self.objective is None else [("objective", short(self.objective, 10))]),
@@ -151,7 +160,7 @@ class RunResult(Result):
             ("s", _coordinates(self.s)),
         ]
         return [
-            Heading(f"Algorithm 4.1 for {symbol} = {self.phi} with ξ = {exact_text(self.xi)}"),
+            Heading(f"{title} for {symbol} = {self.phi} with ξ = {exact_text(self.xi)}"),
             Fields([*setting, ("arithmetic", f"{self.backend}, {self.dps} digits")]),
             Heading(f"Status: {self.status.replace('_', ' ')}"),
             Fields(outcome),

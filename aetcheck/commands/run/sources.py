@@ -77,7 +77,7 @@ def generate(
         return bool(ar.dot(sigma, sigma) * p.direction.weight <= (edge * invariant.tau) ** 2)
 
     # Where ξ is near 1, the eigenvalues must lie within about τ² of 1.
-    digits = 10 + 2 * digits_below_one(p.tau or (1 - low) * invariant.tau)
+    digits = 10 + 2 * digits_below_one(min(p.tau or 1, (1 - low) * invariant.tau))
     x0, s0 = edge_start(Space(cones, ar), admits, digits, seed)
     return with_start(cones, coupled_matrix(cones, kappa, seed), x0, s0, kappa)
 
@@ -87,7 +87,7 @@ def check_neighbourhood(start: Iterate, invariant: Invariant, p: Parameters, pro
         return short(p.arithmetic.export(value))
 
     lowest, highest, window = start.lambda_min, max(start.eigenvalues), invariant.window
-    if not lowest > p.xi:
+    if not (lowest > p.xi or (window and lowest > window[0])):
         cause, margin = f"λmin(v) = {show(lowest)} is not above ξ = {show(p.xi)}", p.xi - lowest
     elif any(math.isnan(float(value)) for value in start.p_values):
         if proved:
@@ -97,11 +97,11 @@ def check_neighbourhood(start: Iterate, invariant: Invariant, p: Parameters, pro
         cause = f"δ = {show(start.delta)} is above τ = {show(invariant.tau)}"
         margin = (start.delta - invariant.tau) / start.slope
     elif window and not window[0] <= lowest <= highest <= window[1]:
-        cause = f"v has an eigenvalue outside the tuned step's window [{', '.join(map(show, window))}]"
+        cause = f"v has an eigenvalue outside the window [{', '.join(map(show, window))}]"
         margin = max(window[0] - lowest, highest - window[1])
     else:
         return
-    if margin < start.noise and not start.noise < min(p.theta, 1 - p.xi):
+    if margin < start.noise and not start.noise < min(p.theta or invariant.theta, 1 - p.xi):
         raise PrecisionError("rounding errors hide whether the start is in the neighbourhood")
     raise InputError(
         f"the start is outside the neighbourhood: {cause}; give a more central start, or none, "

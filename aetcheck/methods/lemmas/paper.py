@@ -33,7 +33,7 @@ def _quadratic(step: Step, p: Parameters) -> bool:
     return full_step(step, p) and bool(step.before.delta_squared < p.quadratic_region)
 
 
-def _through_f(text: str, left: Scalar, right: Scalar, point: Iterate) -> Sides:
+def at_most(text: str, left: Scalar, right: Scalar, point: Iterate) -> Sides:
     """left ≤ right, where left is a norm of f(v). The slope of f is measured only where it could matter."""
     if left < right:
         return Sides(text, left, right, point.arithmetic.one)
@@ -45,7 +45,7 @@ def proximity(text: str, name: str, point: Iterate, bound: Scalar, p: Parameters
     one, lowest = p.arithmetic.one, point.lambda_min
     above_xi = Sides(f"1 − λmin({name}) < 1 − ξ", one - lowest, one - p.xi, one, broken=not lowest > p.xi)
     if not above_xi.broken:
-        return [above_xi, _through_f(text, point.delta, bound, point)]
+        return [above_xi, at_most(text, point.delta, bound, point)]
     if point.interior and p.xi - lowest < point.noise:
         raise PrecisionError(f"rounding errors hide whether λmin({name}) is above ξ")
     return [above_xi]
@@ -57,12 +57,10 @@ def _lemma_5_1(step: Step, p: Parameters) -> list[Sides]:
     ]
 
 
-def _lemma_5_3(step: Step, p: Parameters) -> list[Sides]:
-    """v + d ≻ 0 exactly if −λmin(P(v)^(−½)d) < 1, which is the share of the way to the boundary."""
-    one, inverse_half = p.arithmetic.one, step.before.v_spectrum.inverse().quadratic_root()
-    x_share = -min(inverse_half(step.d_x).spectrum().values)
-    s_share = -min(inverse_half(step.d_s).spectrum().values)
-    lowest = step.before.lambda_min
+def stays_inside(step: Step, p: Parameters) -> list[Sides]:
+    """Lemma 5.3: v + αd ≻ 0 exactly if α times its share of the way to the boundary is below 1."""
+    x_share, s_share = step.shares if step.full else (step.alpha * share for share in step.shares)
+    one, lowest = p.arithmetic.one, step.before.lambda_min
     outside, sensitivity = not step.moved.interior, one / (lowest * lowest)
     # If the new point is outside, the larger share takes the blame, however it was rounded.
     return [
@@ -74,7 +72,7 @@ def _lemma_5_3(step: Step, p: Parameters) -> list[Sides]:
 def _lemma_5_4(step: Step, p: Parameters) -> list[Sides]:
     v = step.before.v
     right = 2 * p.L1 * (v.space.identity - v.product(v)).norm()
-    return [_through_f("‖f(v)‖ ≤ 2·L1·‖e − v²‖", step.before.p_v.norm(), right, step.before)]
+    return [at_most("‖f(v)‖ ≤ 2·L1·‖e − v²‖", step.before.p_v.norm(), right, step.before)]
 
 
 def _lemma_5_5(step: Step, p: Parameters) -> list[Sides]:
@@ -104,7 +102,10 @@ def _lemma_5_7(step: Step, p: Parameters) -> list[Sides]:
 
 
 def _lemma_5_8(step: Step, p: Parameters) -> list[Sides]:
-    excess, size = step.after.gap / step.before.mu - p.rank, step.before.size
+    excess, size = (
+        (step.moved if step.predictor else step.after).gap / step.before.mu - p.rank,
+        step.before.size,
+    )
     bound = (p.L2 + p.arithmetic.one) * step.before.delta_squared
     return [Sides("⟨x⁺, s⁺⟩/μ − r ≤ (L2 + 1)δ²", excess, bound, size * size * p.rank)]
 
@@ -121,7 +122,8 @@ def updates_by(step: Step, theta: Scalar) -> bool:
 
 
 def _in_neighbourhood(step: Step, p: Parameters) -> bool:
-    return full_step(step, p) and bool(step.before.delta <= p.tau) and updates_by(step, p.theta)
+    inside = full_step(step, p) and bool(step.before.delta <= p.tau)
+    return inside and not step.predictor and updates_by(step, p.theta)
 
 
 def _stays_interior(step: Step, p: Parameters) -> bool:
@@ -129,7 +131,8 @@ def _stays_interior(step: Step, p: Parameters) -> bool:
 
 
 def _with_update(step: Step, p: Parameters) -> bool:
-    return _quadratic(step, p) and bool(p.arithmetic.zero <= step.theta < p.arithmetic.one)
+    lowers = not step.predictor and bool(p.arithmetic.zero <= step.theta < p.arithmetic.one)
+    return _quadratic(step, p) and lowers
 
 
 def _lemma_5_10(step: Step, p: Parameters) -> list[Sides]:
@@ -137,19 +140,18 @@ def _lemma_5_10(step: Step, p: Parameters) -> list[Sides]:
 
 
 LEMMAS = (
-    Record("5.1", "‖q_v‖ ≤ √(1 + 4κ)·‖p_v‖", in_domain, _lemma_5_1),
-    Record("5.3", "x⁺ ≻ 0 and s⁺ ≻ 0", _feasible, _lemma_5_3),
+    Record("5.1", "‖q_v‖ ≤ √(1 + 4κ)·‖p_v‖", in_domain, _lemma_5_1, needs_kappa=True),
+    Record("5.3", "x⁺ ≻ 0 and s⁺ ≻ 0", _feasible, stays_inside, needs_kappa=True),
     Record("5.4", "‖f(v)‖ ≤ 2·L1·‖e − v²‖", in_domain, _lemma_5_4),
     Record("5.5", "the eigenvalues after a step", _stays_interior, _lemma_5_5),
-    Record("5.6", "δ(x⁺, s⁺; μ) ≤ L1·K·δ²", _quadratic, _lemma_5_6),
+    Record("5.6", "δ(x⁺, s⁺; μ) ≤ L1·K·δ²", _quadratic, _lemma_5_6, needs_kappa=True),
     Record("5.7", "⟨d_x, d_s⟩ ≤ δ²", in_domain, _lemma_5_7),
     Record("5.8", "⟨x⁺, s⁺⟩ ≤ μ(r + (L2 + 1)δ²)", full_step, _lemma_5_8),
-    Record("5.9", "δ⁺ ≤ L1(θ√r + Kδ²)/(1 − θ)", _with_update, _lemma_5_9),
-    Record("5.10", "δ⁺ ≤ τ", _in_neighbourhood, _lemma_5_10),
+    Record("5.9", "δ⁺ ≤ L1(θ√r + Kδ²)/(1 − θ)", _with_update, _lemma_5_9, needs_kappa=True),
+    Record("5.10", "δ⁺ ≤ τ", _in_neighbourhood, _lemma_5_10, needs_kappa=True),
 )
 # These hold for every direction. The last needs δ = ‖p_v‖/2.
 GENERAL = ("5.1", "5.5", "5.7")
-NEED_KAPPA = ("5.1", "5.3", "5.6", "5.9", "5.10")
 
 
 def breaks_kappa(step: Step, p: Parameters, noise: Scalar) -> bool:

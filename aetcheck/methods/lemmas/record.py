@@ -1,11 +1,11 @@
 """A statement about one step, as data: its hypothesis, and the two sides of each of its conclusions."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from aetcheck.arithmetic.base import Scalar
 from aetcheck.methods.parameters import Parameters
-from aetcheck.methods.step import Step
 
 
 @dataclass(slots=True)
@@ -38,7 +38,8 @@ class Sides:
 
 @dataclass(frozen=True)
 class Record:
-    """`sides` is called only where `hypothesis` holds. Both run inside `arithmetic.working()`.
+    """`sides` is called only where `hypothesis` holds. Both take a step of the record's method, and run
+    inside `arithmetic.working()`.
 
     `name` is the key in JSON. `statement` fits a table, in 34 characters. A record that needs more constants
     than `Parameters` has closes over them.
@@ -46,5 +47,11 @@ class Record:
 
     name: str
     statement: str
-    hypothesis: Callable[[Step, Parameters], bool]
-    sides: Callable[[Step, Parameters], Sequence[Sides]]
+    hypothesis: Callable[[Any, Parameters], bool]
+    sides: Callable[[Any, Parameters], Sequence[Sides]]
+    needs_kappa: bool = False
+
+    @property
+    def skipped(self) -> "Record":
+        """The record where it does not apply. It is still listed."""
+        return replace(self, hypothesis=lambda step, p: False)

@@ -74,16 +74,31 @@ def bound_by_phase(parts: Terms, window: Window) -> Callable[[Fraction, Fraction
     return bound
 
 
+def _led(e: Expr, piece: Piece) -> tuple[Terms, Window]:
+    """The terms of e, of which the first outgrows all others towards the point of expansion."""
+    parts, window = expanded(e, piece)
+    if window.high != inf:
+        raise Indefinite("the piece does not reach its point of expansion")
+    for k, (m, c) in enumerate(parts):
+        require_positive(m, window)
+        if not coefficient_ball(c, window).is_finite() or (k and growth(over(m, parts[0][0])) != -1):
+            raise Indefinite("no term is known to lead")
+    return parts, window
+
+
+def scale(e: Expr, piece: Piece) -> Monomial:
+    """The m for which e/m lies between two positive constants, near the piece's point of expansion."""
+    parts, window = _led(e, piece)
+    if not (parts and coefficient_ball(parts[0][1], window) > 0):
+        raise Indefinite("the leading coefficient may not be positive")
+    return parts[0][0]
+
+
 def limit(A: Expr, B: Expr, piece: Piece) -> Expr | float:
     """The limit of A/B at the piece's point of expansion: a constant, or ±∞."""
-    (top, window), (bottom, _) = expanded(A, piece), expanded(B, piece)
-    if window.high != inf or not bottom:
-        raise Indefinite("the piece does not reach its point of expansion")
-    for parts in (top, bottom):
-        for k, (m, c) in enumerate(parts):
-            require_positive(m, window)
-            if not coefficient_ball(c, window).is_finite() or (k and growth(over(m, parts[0][0])) != -1):
-                raise Indefinite("no term is known to lead")
+    (top, window), (bottom, _) = _led(A, piece), _led(B, piece)
+    if not bottom:
+        raise Indefinite("a denominator is zero")
     (n, b), (m, a) = bottom[0], (top or bottom)[0]
     below, way = coefficient_ball(b, window), growth(over(m, n))
     if below > 0 or below < 0:

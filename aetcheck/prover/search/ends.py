@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from math import inf
+from typing import TypeVar
 
 from aetcheck.formula.tree import Expr
 from aetcheck.prover.check.asymptotic import Terms, bound_by_phase, expanded
@@ -18,6 +19,7 @@ from aetcheck.prover.check.signs import sign
 from aetcheck.prover.search.effort import Effort, Stuck, Violated
 from aetcheck.prover.search.points import FARTHEST, TEN, middle, roundest
 
+Found = TypeVar("Found")
 _ORDERS = (2, 4, 8, 14)
 _SIZES = [Fraction(z) for z in (2, 3, 5, 10, 20, 50)] + [
     TEN**k for k in (2, 3, 4, 6, 9, 14, 20, 30, 50, 100, 250, FARTHEST)
@@ -112,9 +114,9 @@ def end_piece(inequality: Inequality, at: Point, offset: Fraction, xi: Fraction,
 
 
 def find_limit(
-    proved: Callable[[Piece], Expr | float], at: Point, offset: Fraction = Fraction(1)
-) -> tuple[Expr | float, Piece] | None:
-    """The limit that the checker's rule `proved` reads from a piece beside `at`, and that piece."""
+    proved: Callable[[Piece], Found], at: Point, offset: Fraction = Fraction(1)
+) -> tuple[Found, Piece] | None:
+    """The limit or scale that the checker's rule `proved` reads from a piece beside `at`, and that piece."""
     for order in _ORDERS[:3]:
         for z in (Fraction(10), TEN**4, TEN**30, _SIZES[-1]):
             with suppress(Indefinite):

@@ -148,12 +148,12 @@ class KernelSearch:
             return replace(claim, note=_NO_LIMIT if self.regular.holds else _NO_KERNEL)
         return replace(claim, limits=tuple(dict.fromkeys(pieces)))
 
-    def kernel_claims(self) -> Iterator[Claim]:
+    def kernel_claims(self, names: Sequence[str] = tuple(STATEMENTS)) -> Iterator[Claim]:
         yield self.regular
         plain = self.direction.numerator, self.direction.denominator
         psi, found = Derivatives(*self.conditions.f if self.regular.holds else plain), dict[str, Claim]()
-        for name, statement in list(STATEMENTS.items())[1:]:
-            claim = Claim(name, statement)
+        for name in names[1:]:
+            claim = Claim(name, STATEMENTS[name])
             if name == "barrier":
                 found[name] = self._by_limits(partial(psi.barrier, claim))
             elif name == "SR1":

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from aetcheck.theorems.short_step.answer import Answer, Pairs, Question
 
 
-def answers(question: Question, seconds: float) -> Iterator[Answer]:
+def answers(question: Question, seconds: float, beside: bool) -> Iterator[Answer]:
     """For `isolated`, whose caller need not load numpy."""
     from aetcheck.theorems.short_step.search import decide
 
-    return decide.answers(question, seconds)
+    return decide.answers(question, seconds, beside)
 
 
 def pairs(question: Question, seconds: float) -> Iterator[Pairs]:

@@ -35,7 +35,7 @@ def _precision(q: Question) -> int:
     return 128 + max(cancelled_bits(e) for e in trees if e)
 
 
-def answers(question: Question, seconds: float, beside: bool = True) -> Iterator[Answer]:
+def answers(question: Question, seconds: float, beside: bool) -> Iterator[Answer]:
     """For `isolated`: the verdict, and then again with what lies `beside` the claim."""
     return at_precision(_precision(question), _answers(question, deadline_for(seconds), beside))
 

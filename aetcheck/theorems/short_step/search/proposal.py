@@ -52,7 +52,8 @@ class Proposer:
     def __init__(self, claim: Claim, model: Model) -> None:
         first = claim.region.first
         self.claim, self.model, self._kappas = claim, model, kappas(claim.region)
-        self._ranks = [first, first + 1, 2 * first + 2, 10 * first, 300 * first, 10**12 * first]
+        some = first, first + 1, 2 * first + 2, 10 * first, 300 * first, 10**12 * first
+        self._ranks = [n for n in some if n <= claim.region.last]
         self.n, self.kappa = np.array(self._ranks, float), np.array(self._kappas, float)
 
     def _given(self, name: str, e: Expr) -> Floats:

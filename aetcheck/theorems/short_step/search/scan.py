@@ -8,13 +8,10 @@ from itertools import product
 
 import numpy as np
 
-from aetcheck.core.errors import InputError
-from aetcheck.core.exact import short
-from aetcheck.formula.printer import in_symbols
 from aetcheck.formula.tree import Expr
-from aetcheck.prover.check.balls import Indefinite, constant
-from aetcheck.prover.check.signs import sign
-from aetcheck.theorems.short_step.claim import Claim, Region, value_at
+from aetcheck.prover.check.balls import constant
+from aetcheck.theorems.short_step.claim import Claim, Region
+from aetcheck.theorems.short_step.read import checked
 from aetcheck.theorems.short_step.search.model import Model
 
 _KAPPAS = [*(Fraction(2) ** k for k in range(-4, 3)), *(Fraction(10) ** k for k in (1, 2, 3, 6, 12))]
@@ -33,20 +30,7 @@ def kappas(region: Region) -> list[Fraction]:
 
 @lru_cache(1 << 13)
 def parameter(name: str, e: Expr, n: int, kappa: Fraction) -> float:
-    """τ or θ at a point. Raises InputError if it is certainly outside its range there."""
-    there = value_at(e, n, kappa)
-    subject = f"{name} = {in_symbols(e)} (--{'tau' if name == 'τ' else 'theta'})"
-    place = f" at n = {short(n, 20)} and κ = {short(kappa)}" if e.symbols else ""
-    try:
-        value = constant(there)
-    except Indefinite:
-        raise InputError(f"{subject} is not defined{place}") from None
-    if not value > 0 and sign(there) in (0, -1):
-        raise InputError(f"{subject} must be above 0, and is not{place}")
-    if name == "θ" and not value < 1 and sign(1 - there) in (0, -1):
-        advice = "; --min-rank leaves out the small ranks" if "n" in e.symbols and n < 100 else ""
-        raise InputError(f"{subject} must be below 1, and is not{place}{advice}")
-    return min(max(float(value), 1e-120), 1e120)
+    return min(max(float(constant(checked(name, e, n, kappa))), 1e-120), 1e120)
 
 
 @dataclass(frozen=True)

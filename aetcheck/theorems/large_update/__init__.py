@@ -1,0 +1,1 @@
+"""From an eligible kernel to the order of a large-update method: proofs/large-update.md."""
