@@ -26,6 +26,11 @@ class Barrier:
     def Psi(self, point: Iterate) -> Scalar:
         return self._ar.mid(sum(self._ar.apply(self.psi, point.eigenvalues)))
 
+    def at_least(self, t: Scalar) -> Scalar:
+        """A bound on ψ(t) by convexity. It is quick where ψ is an integral too steep to evaluate."""
+        further = self._ar.mid(t * 65 / 64)
+        return self.slope(further) * (t - further) if further < 1 else self._ar.zero
+
     def rho(self, s: Scalar) -> Scalar:
         """The inverse of −ψ′/2 on (0, 1]."""
         return self._root(lambda t: -self.slope(t), lambda t: -self.curvature(t), 2 * s, -1)

@@ -91,7 +91,8 @@ class LargeUpdate:
 
         def rise(alpha: Scalar) -> float:
             moved = Step(point, newton, point.mu, ar.mid(alpha)).moved
-            change = self.barrier.Psi(moved) / Psi - 1 if moved.interior else 1
+            fits = moved.interior and self.barrier.at_least(moved.lambda_min) < 2 * Psi
+            change = self.barrier.Psi(moved) / Psi - 1 if fits else 1
             return float(change) if change < 1 else 1.0
 
         share = max(Step(point, newton, point.mu).shares) / ar.number(_NEAR_BOUNDARY)
@@ -148,7 +149,12 @@ class Analysis:
 
     def steps(self, step: InnerStep, p: Parameters) -> list[Sides]:
         bound = self._steps(self.Psi0 if step.outer else step.first)
-        return [Sides("inner steps ≤ K", self.ar.one * step.inner, self.ar.number(bound), self.ar.one)]
+        return [
+            Sides(
+                "D(τ) ≤ αδ²", self.decrease, step.default * step.before.p_norm**2 / 4, self._sensitivity(step)
+            ),
+            Sides("inner steps ≤ K", self.ar.one * step.inner, self.ar.number(bound), self.ar.one),
+        ]
 
     def records(self) -> list[Record]:
         def always(step: Step, p: Parameters) -> bool:

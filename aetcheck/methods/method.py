@@ -87,7 +87,12 @@ class Algorithm:
     verdict: Verdict | None = None
     notes: tuple[str, ...] = ()
     bound: Callable[[Iterate, Fraction], int] | None = None
-    pair: tuple[Scalar, Scalar] | None = None
+    pair: tuple[Scalar, Scalar] = (None, None)
+
+    @property
+    def tau_theta(self) -> tuple[Scalar, Scalar]:
+        """τ and θ, where it has them."""
+        return (self.invariant.tau, self.invariant.theta) if self.invariant else self.pair
 
 
 @dataclass(frozen=True)

@@ -28,6 +28,10 @@ class CompiledDirection:
         self.sigma = arithmetic.compile(proximity.sigma) if proximity.sigma else self.p
         self.factor, self.weight = arithmetic.number(proximity.factor), arithmetic.number(proximity.factor**2)
 
+    def delta_squared(self, eigenvalues: list[Scalar]) -> Scalar:
+        values = self.arithmetic.apply(self.sigma, eigenvalues)
+        return self.arithmetic.dot(values, values) * self.weight
+
     @lazy
     def slope(self) -> Scalar:
         """|p′(1)|."""

@@ -1,4 +1,6 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -10,11 +12,18 @@ from aetcheck.core.exact import Number, read_count, read_number, short
 from aetcheck.core.files import FilePath, read_json
 from aetcheck.core.limits import MAX_AUDIT_CONSTANT, MAX_AUDIT_RANK, MAX_CERTIFICATE_BYTES
 from aetcheck.core.threads import locked
-from aetcheck.directions.read import Values, read_direction
-from aetcheck.methods.audit.climb import Ledger, search
-from aetcheck.methods.audit.statements import Edge
+from aetcheck.directions.read import Values, read_direction, read_proximity
+from aetcheck.methods.admit import interval
+from aetcheck.methods.audit.adversary import algorithm_for, with_numbers
+from aetcheck.methods.audit.case import DPS
+from aetcheck.methods.audit.climb import Ledger, search, search_method
+from aetcheck.methods.audit.statements import OF_METHOD, Edge
 from aetcheck.methods.audit.stored import read_witnesses
+from aetcheck.methods.catalogue import read_method
+from aetcheck.methods.choices import Choices
+from aetcheck.methods.method import Method
 from aetcheck.render.progress import tell
+from aetcheck.theorems.admissible.certificate import Admissible
 from aetcheck.theorems.membership.answer import Question
 from aetcheck.theorems.membership.certificate import Constants
 from aetcheck.theorems.membership.decide import constants_for, decide
@@ -38,8 +47,10 @@ def audit(
     seed: Number = 0,
     rank: Number | None = None,
     kappa: Number | None = None,
-    tau: Number | None = None,
-    theta: Number | None = None,
+    tau: Any = None,
+    theta: Any = None,
+    method: str | None = None,
+    proximity: Any = None,
     replay: FilePath | Mapping[str, Any] | None = None,
     kernel: bool = False,
     form: str | None = None,
@@ -52,12 +63,17 @@ def audit(
     `tau` or `theta` it also audits that step, where the other one is the tuned one. `replay` is the JSON of
     an audit, or its file: its witnesses are evaluated again, with no search. After Ctrl-C, the
     KeyboardInterrupt has the partial `result`.
+
+    With a `method` of `prove`, it audits that method's theorem instead, for any direction. `tau` and `theta`
+    may then be formulas in n and kappa.
     """
     about_phi: dict[str, object] = {"--xi": xi, "--L1": L1, "--L2": L2, "--tau": tau, "--theta": theta}
     about_phi |= {
         "--unchecked": unchecked or None,
         "--kernel": kernel or None,
         "--form": form,
+        "--method": method,
+        "--proximity": proximity,
         "--set": set or None,
     }
     if replay is not None:
@@ -67,9 +83,18 @@ def audit(
         return _replay(replay)
     if phi is None:
         _refuse(about_phi, "needs a function PHI")
-    elif xi is None:
+    elif xi is None and method is None:
         raise InputError("PHI needs --xi, the left end of the domain of f")
     r, start = read_count(RANK if rank is None else rank, "--rank", 1, MAX_AUDIT_RANK), read_seed(seed)
+    if method is not None:
+        _refuse({"--L1": L1, "--L2": L2, "--unchecked": unchecked or None}, "does not go with --method")
+        if method not in tuple(OF_METHOD):
+            raise InputError(f"--method must be one of {', '.join(OF_METHOD)}, not {str(method)[:40]!r}")
+        direction, chosen = read_direction(phi, kernel, form, set), Choices.read(tau, theta)
+        found = replace(interval(direction, read_proximity(proximity)), direction=direction)
+        some = (read_kappa(kappa),) if kappa is not None else KAPPAS[:1] if chosen.flags else KAPPAS
+        return _of_method(read_method(method, chosen), found, r, some, start)
+    _refuse({"--proximity": proximity}, "needs --method")
     given = _read_step(tau, theta)
     # A given step belongs to one κ.
     kappas = (read_kappa(kappa),) if kappa is not None else KAPPAS[:1] if any(given) else KAPPAS
@@ -83,21 +108,52 @@ def audit(
         )
     ledger = Ledger()
     notes = list(functions[0].direction.notes)
-    setting = f"rank {r}, κ = {' and '.join(map(short, kappas))}, seed {start}"
+    setting = _setting(r, kappas, start)
     for done, constants in enumerate(functions):
         if progress:
             tell(f"auditing {constants.direction.text}")
-        try:
+        with _keeping(ledger, functions[: done + 1], setting, notes):
             search(ledger, constants, r, _steps(constants, kappas, r, given, notes), _leads(constants), start)
-        except KeyboardInterrupt:
-            if not ledger.worst:
-                raise
-            notes.append(f"The audit was interrupted in {constants.direction.text}, so it is incomplete.")
-            partial = AuditResult.of(ledger, functions[: done + 1], f"interrupted; {setting}", notes)
-            raise Interrupted(partial) from None
     if not ledger.worst:
         raise InputError(f"there is nothing to audit: f is not defined for {functions[0].direction.text}")
     return AuditResult.of(ledger, functions, setting, notes)
+
+
+def _of_method(
+    method: Method, given: Admissible, rank: int, kappas: Sequence[Fraction], seed: int
+) -> AuditResult:
+    if max(kappas) > MAX_AUDIT_CONSTANT:
+        raise InputError(f"an audit takes κ up to {short(MAX_AUDIT_CONSTANT)}, not {short(max(kappas))}")
+    algorithms = {kappa: algorithm_for(method, given, kappa, rank, DPS) for kappa in kappas}
+    notes = [
+        *given.notes,
+        *method.chosen.notes,
+        *dict.fromkeys(n for a in algorithms.values() for n in a.notes),
+    ]
+    ledger, setting = Ledger(), f"{method.name}, {_setting(rank, kappas, seed)}"
+    with _keeping(ledger, [given], setting, notes):
+        search_method(ledger, given, rank, {k: with_numbers(method, a) for k, a in algorithms.items()}, seed)
+    if not ledger.worst:
+        raise UndecidedError(f"no step of {given.direction} could be evaluated")
+    return AuditResult.of(ledger, [given], setting, notes)
+
+
+def _setting(rank: int, kappas: Sequence[Fraction], seed: int) -> str:
+    return f"rank {rank}, κ = {' and '.join(map(short, kappas))}, seed {seed}"
+
+
+@contextmanager
+def _keeping(
+    ledger: Ledger, functions: Sequence[Admissible], setting: str, notes: list[str]
+) -> Iterator[None]:
+    """Around the search for the last of the functions, so that Ctrl-C leaves what was found."""
+    try:
+        yield
+    except KeyboardInterrupt:
+        if not ledger.worst:
+            raise
+        notes.append(f"The audit was interrupted in {functions[-1].direction.text}, so it is incomplete.")
+        raise Interrupted(AuditResult.of(ledger, functions, f"interrupted; {setting}", notes)) from None
 
 
 def _refuse(options: Mapping[str, Any], why: str) -> None:

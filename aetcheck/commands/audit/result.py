@@ -9,17 +9,19 @@ from typing import Any
 from aetcheck.commands.result import Result
 from aetcheck.core.exact import json_of, ratio_text, short
 from aetcheck.core.status import AuditStatus
+from aetcheck.methods.audit.adversary import MethodCase
 from aetcheck.methods.audit.case import DPS
 from aetcheck.methods.audit.climb import Ledger
 from aetcheck.methods.audit.runs import RunCase
 from aetcheck.methods.audit.statements import STATEMENTS
-from aetcheck.methods.audit.stored import FORMAT, witness_json
+from aetcheck.methods.audit.stored import FORMAT, constants_json, witness_json
 from aetcheck.methods.audit.witness import Witness
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph, Table
+from aetcheck.theorems.admissible.certificate import Admissible
 from aetcheck.theorems.membership.certificate import Constants
 
 MEANING = '"Holds" means that no counterexample was found. It is not a proof.'
-_OWN = "The tuned theorem is aetcheck's own and not the paper's."
+_OWN = "The tuned theorem is aetcheck's own and not the paper's, and so are those that --method audits."
 _ERRATA = "They concern the working paper of 15 June 2022. The order of complexity stands."
 _SHOWN_COORDINATES = 4
 
@@ -54,12 +56,12 @@ class Audited:
 class AuditResult(Result):
     statements: tuple[Audited, ...]
     notes: tuple[str, ...]
-    _functions: tuple[Constants, ...] = field(repr=False)
+    _functions: tuple[Admissible, ...] = field(repr=False)
     _setting: str = field(repr=False)
 
     @classmethod
     def of(
-        cls, ledger: Ledger, functions: Sequence[Constants], setting: str, notes: Sequence[str]
+        cls, ledger: Ledger, functions: Sequence[Admissible], setting: str, notes: Sequence[str]
     ) -> AuditResult:
         findings = []
         for s in STATEMENTS:
@@ -81,7 +83,7 @@ class AuditResult(Result):
     def to_json(self) -> dict[str, Any]:
         return {
             "format": FORMAT,
-            "functions": [{"phi": c.direction.text, **json_of(c, "xi L1 L2")} for c in self._functions],
+            "functions": [{"phi": c.direction.text, **constants_json(c)} for c in self._functions],
             "statements": [
                 {
                     **json_of(s, "name as_printed corrected erratum cases"),
@@ -125,7 +127,9 @@ class AuditResult(Result):
         return [*blocks, Heading("--json gives each witness in full, and --replay evaluates it again.")]
 
 
-def _constants_text(c: Constants) -> str:
+def _constants_text(c: Admissible) -> str:
+    if not isinstance(c, Constants):
+        return str(c.direction)
     constants = f"L1 = {short(c.L1, 12, 'up')}, L2 = {short(c.L2, 12, 'up')}"
     return f"{c.direction.text} with ξ = {short(c.xi)}, {constants}{'' if c.proved else ' (not checked)'}"
 
@@ -142,6 +146,8 @@ def _text(witness: Witness) -> str:
             place = f"v = ξ + {short(t - xi)}" if 0 < (t - xi) * 10**9 < xi else f"v = {short(t, 16)}"
         elif len(case.v) <= _SHOWN_COORDINATES:
             vectors = {"v": case.v, "q_v": case.q_v, "w^½": case.root}
+            if isinstance(case, MethodCase):
+                vectors = {"v": case.v, "the direction of q_v": case.q_v}
             place += "".join(f", {name} = ({', '.join(map(short, x))})" for name, x in vectors.items() if x)
     digits = next((n for n in range(4, 50) if short(witness.left, n) != short(witness.right, n)), 50) + 1
     return (

@@ -109,7 +109,7 @@ class _Watch:
             notes = (_EMBEDDED.format(plan.problem.name), *notes)
             if status == RunStatus.CONVERGED and original.note:
                 status, notes = RunStatus.INCONCLUSIVE, (*notes, original.note)
-        tau, theta = (invariant.tau, invariant.theta) if invariant else plan.algorithm.pair or (None, None)
+        tau, theta = plan.algorithm.tau_theta
         member = admissible if isinstance(admissible, Constants) else None
         return RunResult(
             phi=admissible.direction.text,

@@ -73,8 +73,7 @@ def generate(
     def admits(values: list[Scalar]) -> bool:
         if not 1 - min(values) < edge * (1 - low) or (high and not max(values) - 1 < edge * (high - 1)):
             return False
-        sigma = list(map(p.direction.sigma, values))
-        return bool(ar.dot(sigma, sigma) * p.direction.weight <= (edge * invariant.tau) ** 2)
+        return bool(p.direction.delta_squared(values) <= (edge * invariant.tau) ** 2)
 
     # Where ξ is near 1, the eigenvalues must lie within about τ² of 1.
     digits = 10 + 2 * digits_below_one(min(p.tau or 1, (1 - low) * invariant.tau))

@@ -7,17 +7,19 @@ from functools import lru_cache
 from aetcheck.arithmetic.backends import arithmetic_for
 from aetcheck.cones.cone import Cone
 from aetcheck.cones.space import Space
+from aetcheck.methods.audit.records import records_for
+from aetcheck.methods.lemmas.record import Record
 from aetcheck.methods.parameters import Parameters
 from aetcheck.methods.step import Step
 from aetcheck.problems.data import Vector
-from aetcheck.theorems.membership.certificate import Constants
+from aetcheck.theorems.admissible.certificate import Admissible
 from aetcheck.theorems.tuned.certificate import Tuning
 
 DPS = 50
 
 
 @lru_cache(maxsize=64)
-def parameters_for(constants: Constants, kappa: Fraction, rank: int, dps: int) -> Parameters:
+def parameters_for(constants: Admissible, kappa: Fraction, rank: int, dps: int) -> Parameters:
     return Parameters.of(constants, kappa, rank, arithmetic_for("flint", dps))
 
 
@@ -34,7 +36,7 @@ class StepCase:
     Newton direction of some P*(κ) problem, so a case needs no Q and R: see docs/audit.md.
     """
 
-    constants: Constants
+    constants: Admissible
     kappa: Fraction
     dps: int
     cones: tuple[Cone, ...]
@@ -47,6 +49,9 @@ class StepCase:
     @property
     def parameters(self) -> Parameters:
         return parameters_for(self.constants, self.kappa, sum(cone.rank for cone in self.cones), self.dps)
+
+    def record(self, key: str) -> Record | None:
+        return records_for(self.constants.direction, self.tuning, self.parameters.arithmetic).get(key)
 
     def step(self) -> Step | None:
         """None if this is no step of a P*(κ) problem."""

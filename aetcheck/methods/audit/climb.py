@@ -2,14 +2,17 @@
 
 import random
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
+from aetcheck.methods.audit.adversary import MethodGround
 from aetcheck.methods.audit.points import extreme_cases, plain_cases
 from aetcheck.methods.audit.runs import run_cases
-from aetcheck.methods.audit.shapes import Ground, Shape, first_shapes, products
-from aetcheck.methods.audit.statements import PAPER_STATEMENTS, STATEMENTS, Edge, Statement
+from aetcheck.methods.audit.shapes import Ground, Shape, products
+from aetcheck.methods.audit.statements import OF_METHOD, PAPER_STATEMENTS, STATEMENTS, Edge, Statement
 from aetcheck.methods.audit.witness import Case, Witness, evaluate
+from aetcheck.methods.method import Method
+from aetcheck.theorems.admissible.certificate import Admissible
 from aetcheck.theorems.membership.certificate import Constants
 from aetcheck.theorems.tuned.certificate import Tuning
 
@@ -60,16 +63,43 @@ def search(
     for case in cases:
         ledger.enter(case, PAPER_STATEMENTS)
 
-    starts: dict[Statement, tuple[Witness, Ground, Shape]] = {}
-    for kappa, steps in tunings.items():
-        for edge in dict.fromkeys((*(s.edge for s in PAPER_STATEMENTS), *steps)):
-            statements = [s for s in STATEMENTS if s.edge == edge]
-            for cones in products(rank):
-                ground = Ground(constants, kappa, cones, edge, steps.get(edge))
-                for shape in first_shapes(rank, rng):
-                    for statement, witness in ledger.enter(ground.case(shape), statements).items():
-                        if statement not in starts or witness.worse_than(starts[statement][0]):
-                            starts[statement] = witness, ground, shape
+    grounds = (
+        Ground(constants, kappa, cones, edge, steps.get(edge))
+        for kappa, steps in tunings.items()
+        for edge in dict.fromkeys((*(s.edge for s in PAPER_STATEMENTS), *steps))
+        for cones in products(rank)
+    )
+    _attack(ledger, grounds, STATEMENTS, rank, rng)
+
+
+def search_method(
+    ledger: Ledger, given: Admissible, rank: int, methods: Mapping[Fraction, Method], seed: int
+) -> None:
+    """Audit the theorem of a method, which has its own τ and θ for each κ."""
+    statements = OF_METHOD[next(iter(methods.values())).name]
+    grounds = (
+        MethodGround(given, kappa, cones, edge, method)
+        for kappa, method in methods.items()
+        for edge in dict.fromkeys(s.edge for s in statements)
+        for cones in products(rank)
+    )
+    _attack(ledger, grounds, statements, rank, random.Random(seed))
+
+
+def _attack(
+    ledger: Ledger,
+    grounds: Iterable[Ground | MethodGround],
+    statements: Sequence[Statement],
+    rank: int,
+    rng: random.Random,
+) -> None:
+    starts: dict[Statement, tuple[Witness, Ground | MethodGround, Shape]] = {}
+    for ground in grounds:
+        here = [s for s in statements if s.edge == ground.edge]
+        for shape in ground.shapes(rank, rng):
+            for statement, witness in ledger.enter(ground.case(shape), here).items():
+                if statement not in starts or witness.worse_than(starts[statement][0]):
+                    starts[statement] = witness, ground, shape
 
     for statement, (best, ground, shape) in starts.items():
         seen = {best.case}

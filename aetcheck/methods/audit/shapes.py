@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 from itertools import compress
 
-from aetcheck.arithmetic.base import Scalar, digits_below_one
+from aetcheck.arithmetic.base import Arithmetic, Scalar, digits_below_one
 from aetcheck.cones.cone import Cone
 from aetcheck.cones.space import Space, Spectrum, Vector
 from aetcheck.core.exact import rounded
@@ -49,7 +49,8 @@ class Shape:
     """The eigenvalues of v − e and of q_v are in the proportions `v` and `q`. The other floats lie in [0, 1].
 
     `proximity` gives δ and `length` gives ‖q_v‖, where 1 is the most allowed. `turn` is how far q_v is
-    from commuting with v. `update` gives θ, where that is free. `seed` gives the frames and the scaling.
+    from commuting with v. `update` gives θ, where that is free, or how q_v moves on in a predictor.
+    `seed` gives the frames and the scaling.
     """
 
     v: tuple[float, ...]
@@ -73,6 +74,35 @@ class Shape:
         value = min(max(getattr(self, name) + rng.gauss(0, size), 0), 1)
         return replace(self, **{name: value})  # type: ignore[arg-type]
 
+    def eigenvalues(
+        self, ar: Arithmetic, window: Sequence[Scalar], most: Scalar, square: Callable[[list[Scalar]], Scalar]
+    ) -> list[Scalar]:
+        """Spread out from 1 until δ is as large as asked, or they are all but at the ends of the window.
+
+        `square` gives δ² from eigenvalues, and δ may be `most`.
+        """
+        from scipy.optimize import brentq
+
+        up, down = (limit * ar.number(1 - MARGIN) for limit in (window[1] - 1, 1 - window[0]))
+        limits = [up if entry > 0 else down for entry in self.v]
+        scale = most * ar.number(1e-4 ** (1 - self.proximity) * (1 - MARGIN))
+        moves = [scale * ar.number(entry) for entry in self.v]
+
+        def spread(log_size: float) -> list[Scalar]:
+            size = ar.number(math.exp(log_size))
+            return [
+                ar.mid(1 + move * size * limit / (limit + abs(move) * size)) if entry else ar.one
+                for entry, move, limit in zip(self.v, moves, limits, strict=True)
+            ]
+
+        def excess(log_size: float) -> float:
+            ratio = float(square(list(compress(spread(log_size), self.v))) / scale**2)
+            return math.log(max(ratio, 1e-300)) if ratio < 1e300 else 700
+
+        if not excess(-30) < 0 < excess(30):
+            return spread(30)
+        return spread(brentq(excess, -30, 30, xtol=MARGIN / 100, disp=False))
+
 
 def first_shapes(rank: int, rng: random.Random) -> Iterator[Shape]:
     """The proofs lose least where v and q_v are each concentrated, so those shapes join the random ones."""
@@ -95,6 +125,7 @@ class Ground:
     cones: tuple[Cone, ...]
     edge: Edge
     tuning: Tuning | None = None
+    shapes = staticmethod(first_shapes)
 
     def case(self, shape: Shape) -> StepCase:
         rank = sum(cone.rank for cone in self.cones)
@@ -105,11 +136,15 @@ class Ground:
         p = parameters_for(self.constants, self.kappa, rank, DPS + extra)
         ar, space = p.arithmetic, space_for(self.cones, DPS + extra)
         with ar.working():
-            frame, values = _frame(space, shape.seed, 0), self._eigenvalues(shape, p)
-            q_v = _frame(space, shape.seed, shape.turn).compose(list(map(ar.number, shape.q)))
-            limit = _longest(frame.compose(ar.apply(p.direction.p, values)), q_v, p)
+            ends = (self.tuning.w1, self.tuning.w2) if self.tuning else (self.constants.xi, Fraction(10**6))
+            values = shape.eigenvalues(
+                ar, list(map(ar.number, ends)), self._limit(p), p.direction.delta_squared
+            )
+            own = frame(space, shape.seed, 0)
+            q_v = frame(space, shape.seed, shape.turn).compose(list(map(ar.number, shape.q)))
+            limit = longest(own.compose(ar.apply(p.direction.p, values)), q_v, p)
             q_v = q_v * (limit * ar.number(shape.length * (1 - MARGIN)))
-            v, q = (in_decimals(vector, 20 + extra) for vector in (frame.compose(values), q_v))
+            v, q = (in_decimals(vector, 20 + extra) for vector in (own.compose(values), q_v))
             root = _root(space, shape.seed) if self.edge == "feasible" else None
         theta = self._theta(shape)
         return StepCase(self.constants, self.kappa, ar.dps, self.cones, v, q, root, theta, self.tuning)
@@ -127,39 +162,12 @@ class Ground:
             "quadratic": ar.sqrt(p.quadratic_region),
         }.get(self.edge, ar.number(self.tuning.tau) if self.tuning else p.tau)
 
-    def _eigenvalues(self, shape: Shape, p: Parameters) -> list[Scalar]:
-        """Spread out from 1 until δ is as large as asked, or they are all but at the ends of their range."""
-        from scipy.optimize import brentq
-
-        ar = p.arithmetic
-        low, high = (self.tuning.w1, self.tuning.w2) if self.tuning else (self.constants.xi, Fraction(10**6))
-        up, down = (ar.number(limit) * ar.number(1 - MARGIN) for limit in (high - 1, 1 - low))
-        limits = [up if entry > 0 else down for entry in shape.v]
-        scale = self._limit(p) * ar.number(1e-4 ** (1 - shape.proximity) * (1 - MARGIN))
-        moves = [scale * ar.number(entry) for entry in shape.v]
-
-        def spread(log_size: float) -> list[Scalar]:
-            size = ar.number(math.exp(log_size))
-            return [
-                ar.mid(1 + move * size * limit / (limit + abs(move) * size)) if entry else ar.one
-                for entry, move, limit in zip(shape.v, moves, limits, strict=True)
-            ]
-
-        def excess(log_size: float) -> float:
-            p_values = ar.apply(p.direction.p, list(compress(spread(log_size), shape.v)))
-            square = float(ar.dot(p_values, p_values) / (2 * scale) ** 2)
-            return math.log(max(square, 1e-300)) if square < 1e300 else 700
-
-        if not excess(-30) < 0 < excess(30):
-            return spread(30)
-        return spread(brentq(excess, -30, 30, xtol=MARGIN / 100, disp=False))
-
 
 # A climb keeps its seed, and the first shapes share theirs, so these two are asked for again and again.
 
 
 @lru_cache(maxsize=256)
-def _frame(space: Space, seed: int, turn: float) -> Spectrum:
+def frame(space: Space, seed: int, turn: float) -> Spectrum:
     """A random Jordan frame, which moves continuously with `turn`."""
     rng = random.Random(seed)
     base, other = random_vector(space, rng), random_vector(space, rng)
@@ -172,7 +180,7 @@ def _root(space: Space, seed: int) -> data.Vector:
     return in_decimals(random_interior(space, random.Random(seed + 1)), 2)
 
 
-def _longest(p_v: Vector, q_v: Vector, p: Parameters) -> Scalar:
+def longest(p_v: Vector, q_v: Vector, p: Parameters) -> Scalar:
     """The largest multiple of q_v that the P*(κ) inequality allows.
 
     A block counts 1 + 4κ times where p_v is the longer. Each pass finds those blocks for the last multiple.

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 # The bound on δ: none, that of Lemma 5.3, that of Lemma 5.6, the paper's τ, a tuned τ, or the user's.
-Edge = Literal["free", "feasible", "quadratic", "paper", "tuned", "given"]
+# In a method's own theorem: δ or Ψ at its τ, or Ψ far above it.
+Edge = Literal["free", "feasible", "quadratic", "paper", "tuned", "given", "tau", "inner"]
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,20 @@ PAPER_STATEMENTS = (
     _misprinted("Theorem 5.1", "theorem 5.1", "paper", _ONE_MORE),
 )
 
+_SHORT_STEP = (
+    Statement("Short step, feasibility", "short.1", "tau"),
+    Statement("Short step, window", "short.2", "tau"),
+    Statement("Short step, δ⁺ ≤ τ", "short.3", "tau"),
+)
+_LARGE_UPDATE = (
+    Statement("Large update, (L1)", "large.1", "tau"),
+    *(Statement(f"Large update, (L{k})", f"large.{k}", "inner") for k in (2, 3, 4, 5)),
+)
+OF_METHOD = {"full-step": _SHORT_STEP, "predictor-corrector": _SHORT_STEP, "large-update": _LARGE_UPDATE}
+
 STATEMENTS = (
+    *_SHORT_STEP,
+    *_LARGE_UPDATE,
     *PAPER_STATEMENTS,
     *(Statement(f"Tuned theorem, claim {k}", f"tuned.{k}", "tuned") for k in (1, 2, 3, 4, 5)),
     # Claims 2 and 5 do not depend on θ.

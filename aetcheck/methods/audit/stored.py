@@ -8,17 +8,25 @@ from aetcheck.core.arguments import read_xi
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import exact_text, json_of, ratio_text, read_count, read_number, short
 from aetcheck.core.limits import MAX_AUDIT_DPS, MAX_AUDIT_RANK, MAX_REPLAY_DIMENSION
-from aetcheck.directions.read import read_direction
+from aetcheck.directions.read import read_direction, read_proximity
+from aetcheck.methods.audit.adversary import MethodCase
 from aetcheck.methods.audit.case import DPS, StepCase
 from aetcheck.methods.audit.runs import RunCase
-from aetcheck.methods.audit.statements import STATEMENTS, Statement
+from aetcheck.methods.audit.statements import OF_METHOD, STATEMENTS, Statement
 from aetcheck.methods.audit.witness import Case, Witness
+from aetcheck.methods.catalogue import read_method
+from aetcheck.methods.choices import Choices
 from aetcheck.problems.formats.values import read_cones, read_vector
+from aetcheck.theorems.admissible.certificate import Admissible
 from aetcheck.theorems.membership.certificate import Constants
 from aetcheck.theorems.tuned.certificate import Tuning
 
 FORMAT = 1
 _TUNED = ("tau", "w1", "w2", "G", "E")
+
+
+def constants_json(given: Admissible) -> dict[str, Any]:
+    return {"L1": None, "L2": None} | json_of(given, "xi L1 L2" if isinstance(given, Constants) else "xi")
 
 
 def witness_json(witness: Witness | None) -> dict[str, Any] | None:
@@ -31,7 +39,7 @@ def witness_json(witness: Witness | None) -> dict[str, Any] | None:
         "right": short(witness.right, DPS),
         "ratio": ratio_text(witness.ratio, DPS),
         **constants.direction.to_json(),
-        **json_of(constants, "xi L1 L2"),
+        **constants_json(constants),
         **json_of(case, "kappa dps"),
         **(_step_json(case) if isinstance(case, StepCase) else json_of(case, "rank slope eps")),
     }
@@ -44,6 +52,17 @@ def _step_json(case: StepCase) -> dict[str, Any]:
         **{key: list(map(exact_text, vector)) for key, vector in vectors.items() if vector is not None},
         **({} if case.theta is None else {"theta": exact_text(case.theta)}),
         **({} if case.tuning is None else {key: exact_text(getattr(case.tuning, key)) for key in _TUNED}),
+        **(_method_json(case) if isinstance(case, MethodCase) else {}),
+    }
+
+
+def _method_json(case: MethodCase) -> dict[str, Any]:
+    pair = {"tau": case.method.chosen.tau, "theta": case.method.chosen.theta}
+    return {
+        "method": case.method.name,
+        "proximity": case.constants.proximity.text,
+        **{key: exact_text(e.value) for key, e in pair.items() if e},
+        **json_of(case, "q_next length"),
     }
 
 
@@ -86,26 +105,40 @@ def _case(data: Any) -> Case:
         return value
 
     direction = read_direction(item("phi"), item("kernel") is True, data.get("form"))
-    constants = Constants(direction, read_xi(item("xi")), number("L1"), number("L2"), proved=False)
-    common = constants, number("kappa"), read_count(item("dps"), "dps", DPS, MAX_AUDIT_DPS)
+    xi, common = read_xi(item("xi")), (number("kappa"), read_count(item("dps"), "dps", DPS, MAX_AUDIT_DPS))
+
+    def constants() -> Constants:
+        return Constants(direction, xi, number("L1"), number("L2"), proved=False)
+
     if "eps" in data:
         if not number("eps"):
             raise InputError("eps must be above 0")
         return RunCase(
-            *common, read_count(item("rank"), "rank", 1, 10**MAX_AUDIT_DPS), number("slope"), number("eps")
+            constants(),
+            *common,
+            read_count(item("rank"), "rank", 1, 10**MAX_AUDIT_DPS),
+            number("slope"),
+            number("eps"),
         )
     cones = read_cones(item("cones"), "cones")
     rank = sum(cone.rank for cone in cones)
     if rank > MAX_AUDIT_RANK or sum(cone.dimension for cone in cones) > MAX_REPLAY_DIMENSION:
         raise InputError(f"the limits are rank {MAX_AUDIT_RANK} and {MAX_REPLAY_DIMENSION} coordinates")
+    v, q_v = (read_vector(item(key), cones, key) for key in ("v", "q_v"))
+    if "method" in data:
+        if not (isinstance(data["method"], str) and data["method"] in OF_METHOD and number("length") <= 1):
+            raise InputError(f"method must be one of {', '.join(OF_METHOD)}, and length at most 1")
+        given = Admissible(direction, xi, proximity=read_proximity(data.get("proximity")))
+        method = read_method(data["method"], Choices.read(number("tau"), number("theta")))
+        q_next = read_vector(item("q_next"), cones, "q_next")
+        return MethodCase(
+            given, *common, cones, v, q_v, method=method, q_next=q_next, length=number("length")
+        )
     theta, tuning = number("theta") if "theta" in data or "tau" in data else None, None
     if theta is not None and not 0 < theta < 1:
         raise InputError("theta must lie between 0 and 1")
     if theta is not None and "tau" in data:
         tau, *window = map(number, _TUNED)
-        tuning = Tuning(
-            direction, constants.xi, rank, number("kappa"), tau, theta, *window, *[Fraction(0)] * 3
-        )
-    v, q_v = (read_vector(item(key), cones, key) for key in ("v", "q_v"))
+        tuning = Tuning(direction, xi, rank, number("kappa"), tau, theta, *window, *[Fraction(0)] * 3)
     root = read_vector(data["root"], cones, "root") if "root" in data else None
-    return StepCase(*common, cones, v, q_v, root, theta, tuning)
+    return StepCase(constants(), *common, cones, v, q_v, root, theta, tuning)

@@ -8,7 +8,6 @@ from typing import Any
 from aetcheck.arithmetic.base import Scalar
 from aetcheck.core.errors import UndecidedError
 from aetcheck.methods.audit.case import StepCase
-from aetcheck.methods.audit.records import records_for
 from aetcheck.methods.audit.runs import RUN_KEYS, RunCase
 from aetcheck.methods.step import Step
 
@@ -74,7 +73,7 @@ def _witness(case: Case, step: Step | None, key: str) -> Witness | None:
         if isinstance(case, RunCase):
             sides, noise = case.sides(key) if key in RUN_KEYS else [], 256 * ar.epsilon
         else:
-            record = records_for(case.constants.direction, case.tuning, ar).get(key)
+            record = case.record(key)
             if record is None or step is None or not (step.before.interior and record.hypothesis(step, p)):
                 return None
             sides, noise = list(record.sides(step, p)), step.before.noise
