@@ -19,10 +19,11 @@ lint: .venv/.dev
 	$(BIN)/lint-imports --no-cache --no-logo
 
 proofs: .venv/.dev
-	AETCHECK_REQUIRE_COQ=1 $(PYTEST) tests/coq tests/test_catalogue.py
+	AETCHECK_REQUIRE_COQ=1 $(PYTEST) tests/coq tests/test_catalogue.py tests/test_claims.py
 
 catalogue: .venv/.core
 	$(BIN)/python proofs/catalogue/generate.py
+	$(BIN)/python proofs/claims/generate.py
 
 notebooks: .venv/.notebooks
 	$(BIN)/jupyter notebook --notebook-dir=. notebooks/00-tour.ipynb

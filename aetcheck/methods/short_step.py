@@ -21,7 +21,7 @@ from aetcheck.theorems.short_step.claim import FULL_STEP, PREDICTOR_CORRECTOR, C
 from aetcheck.theorems.short_step.decide import decide
 
 # Eigenvalues of v this large show that μ has left the iterates behind for good.
-_FAR = Fraction(10**50)
+_FAR = Fraction(10**15)
 _NEAR, _STRIDE, _BISECTIONS = Fraction(1, 10**6), Fraction(9, 8), 60
 _decide = lru_cache(64)(partial(decide, seconds=DEFAULT_SECONDS, beside=False))
 

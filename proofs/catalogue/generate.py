@@ -11,7 +11,9 @@ from aetcheck.core.exact import exact_text, short
 from aetcheck.core.files import read_json
 from aetcheck.core.outputs import write_text
 from aetcheck.directions.catalogue import UNCHECKED, catalogue
+from aetcheck.formula.printer import in_symbols
 from aetcheck.theorems.kernel.certificate import answer_text, kernel_from
+from aetcheck.theorems.large_update.certificate import order_from
 from aetcheck.theorems.membership.certificate import Bound, Failure
 from aetcheck.theorems.membership.claims import CONDITION_NAMES, exact_value, point_text
 from aetcheck.theorems.membership.file import certificate_from
@@ -67,15 +69,26 @@ def stored_at(k: int) -> str:
     return f"literature/{k}.json"
 
 
+def order_at(k: int) -> str:
+    return f"literature/{k}-order.json"
+
+
+def order(k: int) -> str:
+    if not (HERE / order_at(k)).exists():
+        return ""
+    return f"[{in_symbols(order_from(read_json(HERE / order_at(k))).order)}]({order_at(k)})"
+
+
 def literature() -> list[str]:
     lines = [
         "",
         "## Directions and kernels of the literature",
         "",
-        f"`explore` knows these by name. {UNCHECKED}",
+        "`explore` knows these by name. The order is that of [large updates](../large-update.md).",
+        UNCHECKED,
         "",
     ]
-    lines += ["| name | form | formula | eligible | self-regular | source |", "|---" * 6 + "|"]
+    lines += ["| name | form | formula | eligible | self-regular | order | source |", "|---" * 7 + "|"]
     for k, entry in enumerate(catalogue(), 1):
         claims, direction = kernel_from(read_json(HERE / stored_at(k))).claims, entry.direction
         answers = (answer_text(kind, claims) for kind in ("eligible", "self_regular"))
@@ -84,6 +97,7 @@ def literature() -> list[str]:
             direction.form.name,
             f"[`{direction.text}`]({stored_at(k)})",
             *answers,
+            order(k),
             entry.source,
         )
         lines.append(f"| {' | '.join(cells)} |")
@@ -100,7 +114,9 @@ def main() -> None:
                 raise SystemExit(str(result))
     (HERE / "literature").mkdir(exist_ok=True)
     for k, entry in enumerate(catalogue(), 1):
-        aetcheck.explore(entry.direction.text, form=entry.direction.form.name, out=HERE / stored_at(k))
+        text, form = entry.direction.text, entry.direction.form.name
+        aetcheck.explore(text, form=form, out=HERE / stored_at(k))
+        aetcheck.prove(text, form=form, method="large-update", out=HERE / order_at(k))
     write_text(HERE / "README.md", page())
 
 

@@ -108,7 +108,7 @@ class Monitor:
             outcomes, noise = [_examine(record, step, p) for record in self.records], step.before.noise
             if self._newton_error and any(map(_VIOLATED, outcomes)):
                 noise = noise + SAFETY * self._newton_error(step.before)
-                if not noise * SAFETY < (p.theta or 0) + step.before.p_norm / 2:
+                if not noise * SAFETY < (p.theta or abs(step.theta)) + step.before.p_norm / 2:
                     raise PrecisionError("the rounding errors of the Newton solve are as large as the step")
                 outcomes = [_judge(o.record, o.sides, noise, p) if o.violated else o for o in outcomes]
             # The lemmas compare terms of the size of θ². Where those stand out, 0 ≤ 0 is a true finding.

@@ -118,7 +118,7 @@ _WITNESS: dict[str, schema.Reader] = {
 _CONDITION = record(dict, {"status": one_of("holds", "fails")}, **_WITNESS)
 _PIECES = {"covers": list_of(list_of(piece)), "limits": list_of(piece)}
 _PROOF = {key: record(dict, {}, **dict.fromkeys(STATEMENTS, read)) for key, read in _PIECES.items()}
-_KEYS: dict[str, schema.Reader] = {
+KEYS: dict[str, schema.Reader] = {
     "verdict": one_of(*map(str, _VERDICTS.values())),
     "self_regular": one_of(*map(str, Truth)),
     "conditions": record(dict, {}, **dict.fromkeys(STATEMENTS, _CONDITION)),
@@ -127,9 +127,13 @@ _KEYS: dict[str, schema.Reader] = {
 
 
 def kernel_json(c: KernelCertificate) -> dict[str, Any]:
+    return schema.heading(KIND, c.direction) | conditions_json(c)
+
+
+def conditions_json(c: KernelCertificate) -> dict[str, Any]:
     claims = {claim.name: schema.sparse_json(claim) for claim in c.claims}
     proof = {key: {name: claim[key] for name, claim in claims.items() if key in claim} for key in _PIECES}
-    return schema.heading(KIND, c.direction) | {
+    return {
         "verdict": str(c.verdict),
         "self_regular": str(c.self_regular),
         "conditions": {
@@ -139,19 +143,23 @@ def kernel_json(c: KernelCertificate) -> dict[str, Any]:
     }
 
 
-def kernel_from(data: Any) -> KernelCertificate:
-    def build(direction: Direction, conditions: Any, verdict: str, self_regular: str, proof: Any) -> Any:
-        claims = tuple(
-            Claim(
-                name,
-                text,
-                Truth(found.pop("status")),
-                **found,
-                **{key: proof[key].get(name, ()) for key in _PIECES},
-            )
-            for name, text in STATEMENTS.items()
-            if (found := conditions.get(name))
+def with_conditions(
+    direction: Direction, conditions: Any, verdict: str, self_regular: str, proof: Any
+) -> KernelCertificate:
+    """From what the readers of `KEYS` give."""
+    claims = tuple(
+        Claim(
+            name,
+            text,
+            Truth(found.pop("status")),
+            **found,
+            **{key: proof[key].get(name, ()) for key in _PIECES},
         )
-        return KernelCertificate(direction, claims, Verdict(verdict), Truth(self_regular), proof["precision"])
+        for name, text in STATEMENTS.items()
+        if (found := conditions.get(name))
+    )
+    return KernelCertificate(direction, claims, Verdict(verdict), Truth(self_regular), proof["precision"])
 
-    return cast(KernelCertificate, schema.headed(build, _KEYS)(data, ""))
+
+def kernel_from(data: Any) -> KernelCertificate:
+    return cast(KernelCertificate, schema.headed(with_conditions, KEYS)(data, ""))

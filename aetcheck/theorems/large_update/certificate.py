@@ -1,7 +1,7 @@
 """What the certificate of an order says, and its file. docs/large-update.md describes the keys."""
 
 import re
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from typing import Any, cast
 
 from aetcheck.core.errors import InputError
@@ -13,7 +13,7 @@ from aetcheck.formula.printer import as_formula
 from aetcheck.formula.tree import Expr, T
 from aetcheck.prover.check.pieces import Cover
 from aetcheck.theorems import schema
-from aetcheck.theorems.kernel.certificate import KernelCertificate, kernel_from, kernel_json
+from aetcheck.theorems.kernel.certificate import KEYS, KernelCertificate, conditions_json, with_conditions
 from aetcheck.theorems.large_update.scheme import LARGE_UPDATE, Growth, Powers
 from aetcheck.theorems.schema import list_of, one_of, record
 from aetcheck.theorems.short_step.claim import N
@@ -57,7 +57,7 @@ def order_json(c: OrderCertificate) -> dict[str, Any]:
         "order": as_formula(c.order),
         **({"claimed_order": as_formula(c.claimed)} if c.claimed else {}),
         "growth": {name: list(map(as_formula, powers)) for name, powers in vars(c.growth).items()},
-        "proof": {"expansions": schema.sparse_json(c.expansions), "kernel": kernel_json(c.kernel)},
+        "proof": {"expansions": schema.sparse_json(c.expansions), "kernel": conditions_json(c.kernel)},
     }
 
 
@@ -72,25 +72,17 @@ def _powers(data: Any, where: str) -> Powers:
     return powers
 
 
-def _kernel(data: Any, where: str) -> KernelCertificate:
-    try:
-        return kernel_from(data)
-    except InputError as error:
-        raise InputError(f"{where}: {error}") from None
-
-
 _KEYS = {
     "verdict": one_of("proved"),
     "order": _order,
     "growth": record(Growth, {field.name: _powers for field in fields(Growth)}),
-    "proof": record(dict, {"expansions": list_of(schema.piece), "kernel": _kernel}),
+    "proof": record(dict, {"expansions": list_of(schema.piece), "kernel": record(dict, KEYS)}),
 }
 
 
 def order_from(data: Any) -> OrderCertificate:
     def build(direction: Direction, growth: Growth, order: Expr, proof: Any, **keys: Any) -> Any:
-        # The conditions are checked for the formula at the top, whichever the inner certificate names.
-        kernel = replace(proof["kernel"], direction=direction)
+        kernel = with_conditions(direction, **proof["kernel"])
         return OrderCertificate(kernel, growth, order, keys.get("claimed_order"), proof["expansions"])
 
     return cast(OrderCertificate, schema.headed(build, _KEYS, claimed_order=_order)(data, ""))
