@@ -61,7 +61,8 @@ def test_the_checker_loads_no_search_and_no_computer_algebra():
 def test_the_manual_lists_the_files_that_are_trusted():
     rows = re.findall(r"^\| `([\w/]+/)` \| `([\w ]+)` \|", (ROOT / "docs/method.md").read_text("utf-8"), re.M)
     listed = {f"aetcheck/{folder}{name}.py" for folder, names in rows for name in names.split()}
-    checkers = ("kinds", "membership.checker", "membership.family", "tuned.checker", "kernel.checker")
+    checkers = [f"{path.parent.name}.checker" for path in ROOT.glob("aetcheck/theorems/*/checker.py")]
+    checkers += ["kinds", "membership.family"]
     loaded = modules_after("import " + ", ".join(f"aetcheck.theorems.{name}" for name in checkers))
     files = {path for name in loaded if (ROOT / (path := name.replace(".", "/") + ".py")).exists()}
     wording = {"render/blocks", "theorems/membership/answer", "theorems/membership/claims"}

@@ -59,7 +59,9 @@ def test_it_is_small_and_names_no_folder_of_a_machine(name):
 @each
 def test_the_first_cell_has_the_parameters(name):
     statements = ast.parse(code_cells(name)[0].source).body
-    assert [statement.targets[0].id for statement in statements] == ["phi", "xi", "kappa", "cones"]
+    names = [statement.targets[0].id for statement in statements]
+    # The first eleven notebooks follow the paper, and share its parameters.
+    assert names == ["phi", "xi", "kappa", "cones"] if name < "11" else {"phi", "psi"} & set(names)
 
 
 @each

@@ -21,7 +21,8 @@ INTRODUCTION = """# Published claims about τ and θ
 
 Each claim stands beside the pair that `aetcheck prove` proposes for the same direction, method, ranks and κ.
 Both are proved by the [short-step theorem](../short-step.md), and each links to its certificate. The gain is
-the ratio of the two θ at κ = 0. `make catalogue` writes this page.
+the ratio of the two θ at κ = 0. A proposal prefers plain numbers, so it can fall short of a sharp claim.
+`make catalogue` writes this page.
 
 Apart from Darvay and Rigó (2022), the claims are recalled, and have not been checked against the sources. A
 paper that lowers μ before its step measures δ at another point, and so claims something slightly different.

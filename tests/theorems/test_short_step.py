@@ -10,6 +10,7 @@ from pathlib import Path
 import mpmath
 import pytest
 import sympy
+from matplotlib.figure import Figure
 
 import aetcheck
 from aetcheck.theorems.kinds import objections
@@ -164,3 +165,13 @@ def test_the_export_compiles(proved, k, pdflatex, tmp_path):
     (path := tmp_path / "claim.json").write_text(json.dumps(proved(k)[1]))
     pdflatex(text := aetcheck.export(path, to="latex").text)
     assert (r"\begin{theorem}" in text) == (ROWS[k]["verdict"] == "proved")
+
+
+def test_the_plot_has_refuted_pairs_above_the_proved_ones():
+    ax = aetcheck.plots.pairs(
+        aetcheck.prove("sqrt(t)", tau="1/4", theta="1/(9*sqrt(n))"), Figure().subplots()
+    )
+    marks = {line.get_label(): dict(zip(*line.get_data(), strict=True)) for line in ax.lines}
+    both = marks["proved"].keys() & marks["refuted"].keys()
+    assert len(both) > 4 and all(1 < marks["refuted"][tau] / marks["proved"][tau] < 1.6 for tau in both)
+    assert marks["the claim at n = 1: proved"] == {0.25: pytest.approx(1 / 9)}
