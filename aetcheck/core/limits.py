@@ -14,6 +14,8 @@ MIN_DPS, MAX_DPS = 5, 2000
 DEFAULT_SECONDS = 60
 MAX_SECONDS = 86400
 MAX_JOBS = 256
+MAX_SEEDS = 1000
+MAX_PANELS = 24  # of a plot of gaps
 MAX_GUARD_BITS = 2**18  # beyond the working precision, to evaluate a formula in which digits cancel
 
 # Files.
@@ -62,6 +64,7 @@ MAX_SEARCH_DIMENSION = 64  # for the pivots and the scalings that bound a larger
 
 # Runs that no theorem ends.
 MAX_LONG_STEPS = 1000  # the default of --max-iterations; for damped steps it is divided by θ
+MAX_DIRECTION_DIGITS = 10_000  # before the point, in a value of p in a damped step
 MAX_IDLE_STEPS = 100  # and as many more as the rank: damped steps that do not lower the gap
 
 # Audits, and the witnesses that they replay.

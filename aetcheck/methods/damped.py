@@ -11,16 +11,14 @@ from fractions import Fraction
 
 from aetcheck.arithmetic.base import Arithmetic, PrecisionError, Scalar
 from aetcheck.cones.space import Vector
-from aetcheck.core.errors import InputError
 from aetcheck.core.exact import short
-from aetcheck.core.limits import MAX_IDLE_STEPS, MAX_LONG_STEPS
+from aetcheck.core.limits import MAX_DIRECTION_DIGITS, MAX_IDLE_STEPS, MAX_LONG_STEPS
 from aetcheck.formula.tree import number as constant
 from aetcheck.methods.choices import Choices
 from aetcheck.methods.loop import BreakdownError, StallError
 from aetcheck.methods.method import Algorithm, Method, Setting
 from aetcheck.methods.step import Step
 from aetcheck.problems.newton import Iterate, NewtonProblem
-from aetcheck.theorems.short_step.claim import value_at
 
 DEFAULTS = Choices(theta=constant(Fraction(9, 10)), rho=Fraction(19, 20))
 _NOISE = 1e-6  # the relative error that v may have
@@ -53,9 +51,7 @@ class DampedStep:
         if not point.noise < _NOISE:
             raise PrecisionError("rounding errors hide the eigenvalues of v")
         before = self._aimed(point)
-        for t, p in zip(before.eigenvalues, before.p_values, strict=True):
-            if math.isnan(float(p)):
-                raise BreakdownError(f"p is not defined at the eigenvalue {short(ar.export(t))} of v")
+        _check_direction(before)
         newton = problem.factor(before)()
         share = max(_share(before.x, newton.dx), _share(before.s, newton.ds))
         alpha = ar.mid(self._rho / share) if share > self._rho else ar.one
@@ -73,6 +69,18 @@ class DampedStep:
         if aimed.lambda_min > self._xi:
             return aimed
         return point.at(aimed.mu * (2 * aimed.lambda_min / (1 + self._xi)) ** 2)
+
+
+def _check_direction(point: Iterate) -> None:
+    """Nothing keeps v below the end of p's interval, or away from a barrier as steep as exp(1/t)."""
+    ar = point.arithmetic
+    largest = ar.number(10) ** MAX_DIRECTION_DIGITS
+    for t, p in zip(point.eigenvalues, point.p_values, strict=True):
+        if not abs(p) < largest:
+            where = f"at the eigenvalue {short(ar.export(t))} of v"
+            if math.isnan(float(p)):
+                raise BreakdownError(f"p has no value {where}")
+            raise StallError(f"it stalls at the boundary, as |p| is above 1e{MAX_DIRECTION_DIGITS} {where}")
 
 
 def _share(x: Vector, dx: Vector) -> Scalar:
@@ -119,13 +127,17 @@ class _Progress:
 
 def _build(s: Setting) -> Algorithm:
     ar = s.arithmetic
-    assert s.chosen.theta is not None
-    theta = ar.compile(value_at(s.chosen.theta, s.rank, s.kappa))(ar.one)
+    theta = s.value("θ", s.chosen.theta)
     if not 0 < theta < 1:
-        value = "not defined" if math.isnan(float(theta)) else short(ar.export(theta))
-        raise InputError(f"--theta must lie in (0, 1), but at n = {s.rank} it is {value}")
+        raise PrecisionError("rounding errors hide whether θ lies in (0, 1)")
+    shown = short(ar.export(theta), 12)
     rule = DampedStep(theta, ar.number(s.chosen.rho), ar.number(s.given.xi), s.rank)
-    return Algorithm(rule, limit=int(MAX_LONG_STEPS / Fraction(short(ar.export(theta)))))
+    return Algorithm(
+        rule,
+        limit=int(ar.export(MAX_LONG_STEPS / theta)),
+        notes=(f"The steps have θ = {shown} and ρ = {short(s.chosen.rho, 12)}.",),
+        pair=(None, theta),
+    )
 
 
 METHOD = Method(
@@ -136,4 +148,6 @@ METHOD = Method(
     widest=True,
     takes=("--theta", "--rho"),
     chosen=DEFAULTS,
+    latex=r"$\mu = (1 - \theta) \langle x, s \rangle / n$, lowered until $\lambda_{\min}(v) = (1 + \xi)/2$ "
+    r"if $\lambda_{\min}(v) \le \xi$, and the step length $\alpha = \min(1, \rho\, \alpha_{\max})$",
 )

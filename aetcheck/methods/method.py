@@ -115,6 +115,7 @@ class Method:
     takes: tuple[str, ...] = ()
     chosen: Choices = NO_CHOICES
     widest: bool = False
+    latex: str = ""  # the rule for a caption, where the summary does not state it
 
     @property
     def needs_kappa(self) -> bool:

@@ -42,7 +42,8 @@ class Complementarity:
     """(SCHLCP): find x and s in the cones with Qx + Rs = q and ⟨x, s⟩ = 0.
 
     `M` is set if the problem was given as s = Mx + q; then Q = −M and R = I. `x0` and `s0` are both set or
-    both None. Readers check the sizes, but not that the start is feasible or interior.
+    both None. Readers check the sizes, but not that the start is feasible or interior. A generator may
+    give `weights`, one for each coordinate, with which Σ weightᵢ·xᵢ·sᵢ ≥ 0 should prove its `kappa`.
     """
 
     cones: tuple[Cone, ...]
@@ -54,6 +55,7 @@ class Complementarity:
     s0: Vector | None = None
     kappa: Fraction | None = None
     reading: Reading = field(default=Reading(), repr=False, compare=False)
+    weights: Vector | None = field(default=None, repr=False, compare=False)
 
     @classmethod
     def standard(

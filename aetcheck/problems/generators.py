@@ -1,4 +1,4 @@
-"""Test problems with exact data."""
+"""Problems with exact data that Python code makes: Csizmadia's, and the one of a run on given cones."""
 
 import random
 from collections.abc import Sequence
@@ -8,6 +8,7 @@ from operator import mul
 from aetcheck.cones.cone import Cone
 from aetcheck.core.exact import read_count
 from aetcheck.core.limits import MAX_RUN_DIMENSION
+from aetcheck.problems import families
 from aetcheck.problems.data import Complementarity, Matrix, Vector, check_dimension
 
 
@@ -16,10 +17,7 @@ def csizmadia(order: int | str) -> Complementarity:
 
     The solution is x = 0. M is a P-matrix whose handicap is at least 2^(2n−8) − 1/4 for order n ≥ 3.
     """
-    n = read_count(order, "the order of Csizmadia's matrix", 1, MAX_RUN_DIMENSION)
-    one, zero = Fraction(1), Fraction(0)
-    M = tuple((*[-one] * i, one, *[zero] * (n - i - 1)) for i in range(n))
-    return with_start((Cone("nonnegative", n),), M, (one,) * n, (one,) * n)
+    return families.csizmadia(read_count(order, "the order of Csizmadia's matrix", 1, MAX_RUN_DIMENSION))
 
 
 def with_start(

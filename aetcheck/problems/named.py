@@ -1,5 +1,6 @@
 """Test problems by name: NAME:N or NAME:N:SEED. docs/problems.md defines each."""
 
+import math
 import os
 import re
 from collections.abc import Callable
@@ -9,11 +10,12 @@ from typing import Any
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import read_count
 from aetcheck.core.limits import MAX_RUN_DIMENSION
-from aetcheck.problems import generators
+from aetcheck.problems import families
 from aetcheck.problems.data import Complementarity, Reading
 
 # One letter before the colon is a drive.
 _NAME = re.compile(r"\s*([A-Za-z][-–\w ]+):([^/\\]*)")
+_PSD_ORDER = (math.isqrt(8 * MAX_RUN_DIMENSION + 1) - 1) // 2
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,17 @@ class Family:
 
 
 FAMILIES = {
-    "csizmadia": Family("Csizmadia's problem", generators.csizmadia),
+    "csizmadia": Family("Csizmadia's problem", families.csizmadia),
+    "tridiagonal": Family("the matrix tridiag(1, 2, 1)", families.tridiagonal),
+    "murty": Family("Murty's matrix", families.murty),
+    "fathi": Family("Fathi's matrix", families.fathi),
+    "harker-pang": Family("a matrix of Harker and Pang", families.harker_pang, random=True),
+    "monotone": Family("a random monotone problem", families.monotone, random=True),
+    "sufficient": Family("a random P*(1) problem", families.sufficient, random=True),
+    "lp": Family("the optimality conditions of a random LP", families.linear, random=True),
+    "sdp": Family(
+        "the optimality conditions of a random SDP", families.semidefinite, random=True, largest=_PSD_ORDER
+    ),
 }
 
 

@@ -1,7 +1,8 @@
 """Enclose the handicap of the problem in FILE: the least kappa for which it is P*(kappa).
 
 Monotonicity is decided on any cones, and the handicap on small orthants. Elsewhere there is a lower
-bound with an exact witness, and an upper bound only where one is proved. FILE needs no q.
+bound with an exact witness, and an upper bound only where one is proved. FILE needs no q, and may
+name a test problem, such as csizmadia:5.
 
 \b
 Example:
