@@ -1,5 +1,6 @@
 """A direction as a user gives it: a formula, its form, and values for its parameters."""
 
+import re
 import unicodedata
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
@@ -37,7 +38,7 @@ def read_formula(formula: Any, parameters: Collection[str] = ()) -> str:
 
 def read_name(name: object, option: str) -> str:
     """The name of a parameter."""
-    text = unicodedata.normalize("NFKC", str(name).strip())
+    text = re.sub(r"[\\{}]", "", unicodedata.normalize("NFKC", str(name).strip()))
     if text.lower() in (*NAMED, "sqrt", "integral"):
         raise InputError(f"{option}: {text!r} is a function, and cannot be the parameter")
     return text
@@ -49,7 +50,7 @@ def read_values(given: Values) -> dict[str, Expr]:
     pairs = items.items() if isinstance(items, Mapping) else (str(item).partition("=")[::2] for item in items)
     values: dict[str, Expr] = {}
     for key, value in pairs:
-        if not (name := read_name(key, "--set").lstrip("\\")).isidentifier() or not str(value).strip():
+        if not (name := read_name(key, "--set")).isidentifier() or not str(value).strip():
             raise InputError(f"--set takes a name and its value, as in p=2, not {str(key)[:40]!r}")
         if name in values:
             raise InputError(f"--set gives {name} twice")
@@ -63,17 +64,17 @@ def read_values(given: Values) -> dict[str, Expr]:
     return values
 
 
-def names_in(formula: Any) -> set[str]:
+def names_in(formula: Any, parameters: Collection[str] = ()) -> set[str]:
     if hasattr(formula, "free_symbols"):
         return set(map(str, formula.free_symbols))
-    return {token.text for token in tokens(read_formula(formula)[: MAX_FORMULA_LENGTH + 1])}
+    return {token.text for token in tokens(read_formula(formula)[: MAX_FORMULA_LENGTH + 1], parameters)}
 
 
 def with_values(
     formula: Any, values: Mapping[str, Expr], free: Collection[str] = ()
 ) -> tuple[str, list[str]]:
     """The formula with the values written in, so that its text stands alone, and notes on its reading."""
-    for name in values.keys() - names_in(formula):
+    for name in values.keys() - names_in(formula, [*values, *free]):
         raise InputError(f"--set names {name!r}, which is not in the formula")
     text = read_formula(formula, [*values, *free])
     notes: list[str] = []

@@ -58,10 +58,10 @@ def read_family(formula: Any, param: str | Mapping[str, Any], form: Form, set: V
         )
     if max(-low, high) > MAX_PARAMETER:
         raise InputError(f"--param: the range must lie within ±{short(MAX_PARAMETER)}")
-    if name not in names_in(formula):
-        raise InputError(f"--param names {name!r}, which is not in the formula")
     if name in (values := read_values(set)):
         raise InputError(f"{name} has both a value (--set) and a range (--param)")
+    if name not in names_in(formula, [name, *values]):
+        raise InputError(f"--param names {name!r}, which is not in the formula")
     text, notes = with_values(formula, values, [name])
     if not as_written(text, {name: unknown(low, high)}).symbols:
         raise InputError(f"the formula needs a variable beside the parameter {name!r}")
@@ -76,7 +76,7 @@ def _name_and_ends(param: Any) -> tuple[str, list[Any]]:
     elif isinstance(param, Mapping) and len(param) == 1:
         ((name, pair),) = param.items()
         ends = list(pair) if isinstance(pair, tuple | list) else []
-    name = str(name).strip()
+    name = read_name(name, "--param")
     if not name.isidentifier() or len(ends) != 2:
         raise InputError(f"--param takes one name and its range, as in a=0.1:3, not {str(param)[:40]!r}")
-    return read_name(name, "--param"), ends
+    return name, ends

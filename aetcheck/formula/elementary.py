@@ -192,6 +192,7 @@ _DEFINED = (
 )
 DEFINED = {record.name: record for record in _DEFINED}
 NAMED: dict[str, Elementary | Defined] = {**FUNCTIONS, **DEFINED}
+ALIASES = {alias: record.name for record in NAMED.values() for alias in (record.name, *record.aliases)}
 
 
 @lru_cache(1024)

@@ -1,7 +1,7 @@
 """A recursive-descent parser. It keeps the formula as written, and only works out arithmetic on numbers."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from itertools import pairwise
 from math import gcd, prod
@@ -10,19 +10,18 @@ from aetcheck.core.errors import InputError
 from aetcheck.core.exact import read_number
 from aetcheck.core.limits import MAX_EXPONENT, MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH, MAX_NUMBER_DIGITS
 from aetcheck.formula.binding import BOUND, INTEGRAL, bound
-from aetcheck.formula.elementary import FUNCTIONS, NAMED, Primitive, U, written_out
+from aetcheck.formula.elementary import ALIASES, FUNCTIONS, NAMED, Primitive, U, written_out
 from aetcheck.formula.printer import ATOM, as_formula
 from aetcheck.formula.tokens import BASED_LOG, FRACTIONS, INDEXED_ROOT, Token, error_at, tokens
 from aetcheck.formula.tree import HALF, ONE, PI, ZERO, Expr, Op, T, call, is_integer, number, substitute
 
-_NAMES = {alias: record.name for record in NAMED.values() for alias in (record.name, *record.aliases)}
 _ROOTS = {"sqrt": HALF, "cbrt": Fraction(1, 3)}
 _LOGARITHMS = {"log2": number(2), "log10": number(10)}
-_CALLABLE = {*_NAMES, *_ROOTS, *_LOGARITHMS, BASED_LOG, INDEXED_ROOT, INTEGRAL}
+_CALLABLE = {*ALIASES, *_ROOTS, *_LOGARITHMS, BASED_LOG, INDEXED_ROOT, INTEGRAL}
 # A word such as tlnt or pit is a formula that has lost its spaces, not a variable.
 _RUN_TOGETHER = re.compile(
     "|".join(
-        [*(name for name, meant in _NAMES.items() if meant in FUNCTIONS), *_ROOTS, "tan", "^pi.$", "^.pi$"]
+        [*(name for name, meant in ALIASES.items() if meant in FUNCTIONS), *_ROOTS, "tan", "^pi.$", "^.pi$"]
     ),
     re.IGNORECASE,
 )
@@ -45,7 +44,7 @@ def as_written(
     """
     if len(text) > MAX_FORMULA_LENGTH:
         raise InputError(f"the formula has {len(text)} characters; the limit is {MAX_FORMULA_LENGTH}")
-    found = bound(tokens(text))
+    found = bound(tokens(text, parameters or ()))
     if len(found) == 1:
         raise InputError("the formula is empty; give one such as 't**2 - t + sqrt(t)'")
     return _Parser(found, {**_CONSTANTS, **(parameters or {})}, [] if notes is None else notes).formula()
@@ -121,7 +120,10 @@ class _Parser:
                 raise error_at(token.column, f"unknown name {token.text!r}; write products as in t*log(t)")
             if token.text != plain[0].text:
                 names = f"{plain[0].text!r} and {token.text!r}"
-                raise error_at(token.column, f"a formula has one variable, but this has two: {names}")
+                advice = "a parameter gets its value from --set"
+                raise error_at(
+                    token.column, f"a formula has one variable, but this has two: {names}; {advice}"
+                )
 
     def sum(self) -> Expr:
         terms = [self.product()]
@@ -161,16 +163,20 @@ class _Parser:
         exponent = self.exponent(base)
         written = [token.text for token in self.tokens[start : self.position]]
         tree = self.raised(base, exponent)
-        if base.op == "call" and first.text.lower() in _NAMES and ends_in_brace:
-            self.read_as(first, tree, call(base.value, Expr("pow", None, (base.args[0], exponent))))
+        if first.text.lower() in (*ALIASES, *_LOGARITHMS, BASED_LOG) and ends_in_brace:
+            self.read_as(first, tree, _inside(base, lambda u: Expr("pow", None, (u, exponent))))
         elif written[1:2] == ["^"] and written[0] not in _CLOSING and exponent.op == "number":
             self.notes.append(
                 f"At character {first.column}, a^b^c is read as a^(b^c), so this is {_shown(tree)}."
             )
-        elif written[-1] not in _CLOSING.values() and (divisor := self.divisor()) and divisor is not T:
-            # t^2/2 and t^3/6 are no way to write a fractional power, but t^3/2 is.
-            coprime = is_integer(exponent) and gcd(int(exponent.value), int(divisor.value)) == 1
-            if coprime or exponent.symbols:
+        elif written[-1] not in _CLOSING.values() and (divisor := self.divisor()):
+            # t^2/2 and t^3/6 are no way to write a fractional power, but t^3/2 is. So is e^2/t.
+            if divisor is T:
+                is_unclear = not base.symbols
+            else:
+                coprime = is_integer(exponent) and gcd(int(exponent.value), int(divisor.value)) == 1
+                is_unclear = coprime or bool(exponent.symbols)
+            if is_unclear:
                 self.read_as(first, tree / divisor, Expr("pow", None, (base, exponent / divisor)))
         return tree
 
@@ -210,7 +216,7 @@ class _Parser:
             raise self.unexpected("a number, a name or a bracket")
         self.position += 1
         if token.kind == "number":
-            return self.checked(read_number(token.text, f"the formula, at character {token.column}"))
+            return self.numeral(token)
         if token.text in FRACTIONS:
             return self.fraction()
         if token.text == INTEGRAL:
@@ -218,6 +224,15 @@ class _Parser:
         if self.is_variable(token):
             return T
         return self.constants.get(token.text) or self.application(token)
+
+    def numeral(self, token: Token) -> Expr:
+        """Beside the constant e, or in LaTeX, 2e-1 may be meant as 2·e − 1."""
+        parts = re.fullmatch(r"(.*)e([-+])(.*)", token.text)
+        if parts and any(other.text in ("e", *FRACTIONS) for other in self.tokens):
+            a, sign, b = parts.groups()
+            place = f"At character {token.column}, the formula is read as {a}*10^({sign}{b})"
+            self.notes.append(f"{place}. If you mean {a}*e {sign} {b}, write that.")
+        return self.checked(read_number(token.text, f"the formula, at character {token.column}"))
 
     def fraction(self) -> Expr:
         before = self.tokens[max(self.position - 3, 0) : self.position - 1]
@@ -236,12 +251,9 @@ class _Parser:
         return self.primary()
 
     def application(self, token: Token) -> Expr:
-        name, exponent = token.text.lower(), None
+        name = token.text.lower()
         base = self.primary() if name == BASED_LOG else _LOGARITHMS.get(name)
-        if self.take("^"):
-            exponent = self.primary() if self.next.kind == "number" or self.next.text in _CLOSING else ZERO
-            if not is_integer(exponent) or exponent.value < 1:
-                raise error_at(token.column, f"write a power of {name} as {name}(t)^p")
+        exponent = self.power_of_function(token) if self.take("^") else None
         square, bare = self.next.text == "[", self.next.text not in _CLOSING
         if name == "log" and self.has_second_argument():
             argument, base = self.arguments(2)
@@ -260,14 +272,27 @@ class _Parser:
         elif base:
             tree = self.logarithm(argument, base, token)
         else:
-            tree = call(_NAMES[name], argument)
+            tree = call(ALIASES[name], argument)
             if token.inverse:
                 self.notes.append(
                     f"At character {token.column}, the power −1 is read as the inverse, {tree.value}."
                 )
-            if bare and (divisor := self.divisor()):
-                self.read_as(token, tree / divisor, call(tree.value, argument / divisor))
+        if bare and (argument.symbols or name not in _ROOTS) and (divisor := self.divisor()):
+            self.read_as(token, tree / divisor, _inside(tree, lambda u: u / divisor))
         return tree if exponent is None else self.raised(tree, exponent)
+
+    def power_of_function(self, token: Token) -> Expr:
+        """The p of tan^p(t). A negative numeral there may mean the inverse function."""
+        start = self.position
+        if self.next.kind == "number" or self.next.text in (*_CLOSING, *self.constants):
+            exponent = self.primary()
+            is_named = any(part.text in self.constants for part in self.tokens[start : self.position])
+            if T.value not in exponent.symbols and (
+                is_named or (exponent.op == "number" and exponent.value > 0)
+            ):
+                return exponent
+        name = token.text.lower()
+        raise error_at(token.column, f"write a power of {name} as {name}(t)^p")
 
     def has_second_argument(self) -> bool:
         depth = 0
@@ -339,6 +364,15 @@ class _Parser:
             column = self.tokens[self.position - 1].column
             raise error_at(column, f"a number is too large; the limit is {MAX_NUMBER_DIGITS} digits")
         return number(value)
+
+
+def _inside(applied: Expr, change: Callable[[Expr], Expr]) -> Expr:
+    """A function, a root or a logarithm to some base, with its argument changed."""
+    if not applied.args:
+        return applied
+    first, *rest = applied.args
+    first = _inside(first, change) if applied.op == "mul" else change(first)
+    return Expr(applied.op, applied.value, (first, *rest))
 
 
 def _shown(e: Expr) -> str:

@@ -2,13 +2,15 @@
 
 import re
 import unicodedata
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Literal, cast
 
 from aetcheck.core.errors import InputError
+from aetcheck.formula.elementary import ALIASES
 
-FRACTIONS = ("frac", "dfrac", "tfrac")
+FRACTIONS = ("frac", "dfrac", "tfrac", "cfrac")
 BASED_LOG = "log_"
 INTEGRAL_SIGN = "int_"
 INDEXED_ROOT = "sqrt[]"  # LaTeX's \sqrt[n]{t}
@@ -32,27 +34,48 @@ _SIGNS = {
     **dict.fromkeys("÷∕⁄", "/"),
     **dict.fromkeys("\u200b\u2061\u2062\ufeff$", " "),
     "ˆ": "^",
+    "≔": "=",
     "π": f"{_BREAK}pi{_BREAK}",
     "√": f"{_BREAK}sqrt{_BREAK}",
     "∛": f"{_BREAK}cbrt{_BREAK}",
 }
 _TOKEN = re.compile(
-    r"""(?P<skip> \s | \u2063 | \\[,;:!\ ] | \\(?:left|right|big[lr]?|Big[lr]?)(?![a-z])
+    r"""(?P<bar> \\(?:left|right)\s*(?:\||\\vert) | \\[lr]?vert(?![a-z]) | \| )
+      | (?P<skip> [\s~\u2063] | \\[,;:!\ ] | \\\\(?![a-z]) \s* &? | [&:](?=:?=) | (?<==)\s*&
+            | \\(?:left|right|[bB]igg?[lr]?|rm|(?:display|text)style|nonumber|notag)(?![a-z])
+            | \\(?:label|tag)\{[^{}]*\}
             | (?:math|np|numpy|sp|sympy|mp|mpmath)\.(?=[a-zA-Z]) )
-      | \\(?:mathrm|operatorname|text)\{(?P<upright>[a-zA-Z]+)\}
+      | (?: \\(?:mathrm|operatorname|text)\{ | \{\\rm\s+(?=d\}) ) (?P<upright>[a-zA-Z]+) \}
       | (?P<number> (?:0,[0-9]+ | [0-9]+\.?[0-9]* | \.[0-9]+) (?:[eE][+-]?[0-9]+)? )
-      | (?P<sign> \.?\*\* | \.?[*/^] | [-+()\[\]{}=,] | \\(?:cdot|times) )
-      | (?P<integral> \\int | ∫ ) (?:\\limits)? \s* _
+      | (?P<sign> \.?\*\* | \.?[*/^] | [-+()\[\]{}=,] | \\(?:cdot|times|div|[{}]) )
+      | (?P<integral> \\int | ∫ ) (?:\\(?:no)?limits)? \s* _
       | \\?(?P<inverse> (?:tan|sin|cos)h? | tg )
             \s*(?:\^|\*\*)\s* (?: \{\s*-1\s*\} | \(\s*-1\s*\) | -1(?![0-9.]) )
       | \\?(?P<based> log ) _
       | (?P<indexed> \\sqrt (?=\s*\[) )
-      | \\(?P<command>[a-zA-Z]+)
-      | (?P<name> [^\W\d_]\w* )""",
+      | \\(?P<command> [a-zA-Z]+ (?: _ (?: [^\W_] | \{[\w\s,\\]+\} ) )? )
+      | (?P<name> [^\W\d_]\w* (?: (?<=_) \{[\w\s,\\]+\} )? )""",
     re.VERBOSE,
 )
+# What a paper prints around a formula: the marks of a display, punctuation, and the domain t > 0.
+_OPENING = re.compile(r"\s*(\\[\[(]|\\begin\{(equation|align)\*?\})")
+_ENDING = re.compile(
+    r"""(?<!\\) ( , ([\s~] | \\[,;:\ ] | \\q?quad)* \w \s*>\s* 0 )? [,.;]? ( \s* \\label\{[^{}]*\} )?
+        ( \s* (\\[\])] | \\end\{(equation|align)\*?\}) )? \s* $""",
+    re.VERBOSE,
+)
+_END_OF_INTEGRAL = r"(\w|\{[^{}]*\})"
+_UPPER_END_FIRST = re.compile(rf"(?<=\\int)\^{_END_OF_INTEGRAL}_{_END_OF_INTEGRAL}")
 _AROUND = {"": ("", ""), "<super>": ("^(", ")"), "<sub>": ("", " "), "<fraction>": ("(", ")")}
-_SAME = {"**": "^", "\\cdot": "*", "\\times": "*", "\\sqrt": INDEXED_ROOT}
+_SAME = {
+    "**": "^",
+    r"\cdot": "*",
+    r"\times": "*",
+    r"\div": "/",
+    r"\{": "(",
+    r"\}": ")",
+    r"\sqrt": INDEXED_ROOT,
+}
 
 
 def error_at(column: int, message: str) -> InputError:
@@ -82,10 +105,12 @@ def _plain(text: str) -> tuple[str, list[int]]:
     return plain, columns
 
 
-def tokens(text: str) -> list[Token]:
+def tokens(text: str, parameters: Collection[str] = ()) -> list[Token]:
+    """A name that stands for one of the `parameters` is spelt as it is there."""
     plain, columns = _plain(text)
+    plain = _ENDING.sub("", _UPPER_END_FIRST.sub(r"_\2^\1", plain), count=1)
     found: list[Token] = []
-    position, spaced, depth = 0, False, 0
+    position, spaced, depth = opening.end() if (opening := _OPENING.match(plain)) else 0, False, 0
     awaited: list[int] = []  # the depth in braces of each argument that a \frac or \int has yet to get
     while position < len(plain):
         match = _TOKEN.match(plain, position)
@@ -108,7 +133,45 @@ def tokens(text: str) -> list[Token]:
             # The lower end of an integral, the ^ and the upper end.
             awaited += [depth] * 3 * (group == "integral")
         position, spaced = end, group == "skip" and (spaced or match[0].isspace())
-    return [*found, Token("end", "", len(text) + 1)]
+    found = [part for token in found for part in _in_parameters(token, parameters)]
+    return list(_without_bars([*found, Token("end", "", len(text) + 1)]))
+
+
+def _spelt(name: str) -> str:
+    """The same for σ and LaTeX's sigma."""
+    kind, _, letter = unicodedata.name(name[0], "").lower().rpartition(" ")
+    return letter.replace("lamda", "lambda") + name[1:] if kind == "greek small letter" else name
+
+
+def _in_parameters(token: Token, parameters: Collection[str]) -> list[Token]:
+    """Papers write the product of p and q as pq, and that of p and t as pt."""
+    known = {_spelt(name): name for name in ("t", "e", *parameters)}
+    if token.kind != "name" or not parameters or token.text in (*ALIASES, "pi"):
+        return [token]
+    for names in ([_spelt(token.text)], list(map(_spelt, token.text))):
+        if known.keys() >= set(names) and any(known[name] in parameters for name in names):
+            return [replace(token, text=known[x], spaced=token.spaced and not k) for k, x in enumerate(names)]
+    return [token]
+
+
+def _without_bars(found: list[Token]) -> Iterator[Token]:
+    """|u| as abs(u). A plain bar closes if one is open and it follows an operand."""
+    bars = [k for k, token in enumerate(found) if token.text.endswith(("|", "vert")) and token.kind == "sign"]
+    depth, after_operand = 0, False
+    for k, token in enumerate(found):
+        if k not in bars:
+            after_operand = token.text in ")]}" if token.kind == "sign" else token.text not in ALIASES
+            yield token
+            continue
+        closes = token.text.startswith(r"\r")
+        if not token.text.startswith((r"\l", r"\r")):
+            closes = depth > 0 and after_operand
+            if closes and k != bars[-1] and (found[k + 1].kind != "sign" or found[k + 1].text in "([{"):
+                raise error_at(token.column, "this bar may open or close; write abs(…)")
+        if not closes:
+            yield replace(token, kind="name", text="abs")
+        yield Token("sign", ")" if closes else "(", token.column)
+        depth, after_operand = depth + (-1 if closes else 1), closes
 
 
 def _token(group: str, word: str, column: int, spaced: bool) -> Token:
@@ -116,6 +179,9 @@ def _token(group: str, word: str, column: int, spaced: bool) -> Token:
         return Token("name", f"arc{word}", column, spaced, inverse=True)
     if group == "integral":
         return Token("name", INTEGRAL_SIGN, column, spaced)
+    if group == "bar":
+        return Token("sign", word, column, spaced)
     kind = cast(Kind, group if group in ("number", "sign") else "name")
+    word = re.sub(r"[{}\s\\]", "", word) if group in ("name", "command") else word  # q_{1} is q_1
     word = word.lstrip(".") if kind == "sign" else BASED_LOG if group == "based" else word
     return Token(kind, _SAME.get(word, word), column, spaced)

@@ -4,8 +4,9 @@ import pytest
 
 import aetcheck
 from aetcheck.directions.read import read_direction
-from aetcheck.formula.parser import parse
+from aetcheck.formula.parser import as_written, parse
 from aetcheck.formula.printer import as_formula
+from aetcheck.formula.symbolic import as_sympy
 
 
 @pytest.mark.parametrize(
@@ -23,10 +24,32 @@ from aetcheck.formula.printer import as_formula
         (r"\frac t2 + \dfrac1t + \frac\pi4 + \frac1{\frac12 + t}", "t/2 + 1/t + pi/4 + 1/(1/2 + t)"),
         (r"t + \tan^{-1}(t)", "t + atan(t)"),
         (r"\sinh^{-1} t + tan⁻¹(t) + tan^-1(t)", "asinh(t) + atan(t) + atan(t)"),
+        (r"\[ \psi_{10}(t) := \frac{t^2-1}{2} - \ln t, \quad t > 0. \]", "(t^2 - 1)/2 - log(t)"),
+        (r"\begin{equation}\psi_1(t) &= \displaystyle t~+~1, \label{eq:1}\end{equation}", "t + 1"),
+        (r"t \\ &+ 1\,", "t + 1"),
+        (r"\Biggl(t + 1\Biggr)^2 + \exp\left\{t\right\} \div 2", "(t + 1)^2 + exp(t)/2"),
+        (r"|t - 2|^3 + 2\left|t - 3\right| + \lvert t\rvert", "abs(t - 2)^3 + 2*abs(t - 3) + abs(t)"),
+        (r"||t - 2| - 1| + \log|t - 5|", "abs(abs(t - 2) - 1) + log(abs(t - 5))"),
+        (r"\int^{t}_{1} {\rm e}^{x}\,{\rm d}x", "integral(e^x, x, 1, t)"),
     ],
 )
 def test_ordinary_notation_is_read(typed, plain):
     assert as_formula(parse(typed)) == as_formula(parse(plain))
+
+
+@pytest.mark.parametrize(
+    ("typed", "values", "plain"),
+    [
+        (r"\tan^p(t) + \coth^{p-1} t + \sinh^{-p}(t)", "p=5/2", "tan(t)^2.5 + coth(t)^1.5 + sinh(t)^(-2.5)"),
+        (r"\sinh^{-p}(t)", "p=1", "1/sinh(t)"),
+        (r"\frac{p-q}{pq}t + pt^2 + qe^t", "p=2 q=3", "-t/6 + 2*t^2 + 3*e^t"),
+        (r"\sigma t + λ t^2", r"σ=2 \lambda=3", "2*t + 3*t^2"),
+        (r"\beta_1 t + q_{2} t^2", "beta_1=2 q_2=3", "2*t + 3*t^2"),
+        ("exp(x*t) + p*pi*i", "x=2 p=3 i=5", "exp(2*t) + 15*pi"),
+    ],
+)
+def test_parameters_are_read_as_papers_print_them(typed, values, plain):
+    assert as_sympy(read_direction(typed, set=values.split()).written) == as_sympy(as_written(plain))
 
 
 @pytest.mark.parametrize(
@@ -42,6 +65,13 @@ def test_ordinary_notation_is_read(typed, plain):
         (r"\log_", "expected"),
         (r"\tan^{-2}(t)", "tan"),
         (r"\log^{-1}(t)", "write a power"),
+        (r"\tan^t(t)", "write a power"),
+        ("|t + 2|t - 1| + 1|", "may open or close"),
+        ("|t - 1", "expected"),
+        (r"\(t + 1\)^2", "no meaning"),
+        (r"t^2, \quad t > 1", "no meaning"),
+        (r"t^2 \quad (3)", "unknown function"),
+        ("t^p", "--set"),
     ],
 )
 def test_what_has_no_reading_is_refused(typed, cause):
@@ -60,6 +90,10 @@ def test_what_has_no_reading_is_refused(typed, cause):
         (r"t^2 + 3\frac12 t", "3*(1/2)", "3 + 1/2"),
         ("t + log t/2", "(log(t))/2", "log(t/2)"),
         ("t^2^3", "a^(b^c)", "t^8"),
+        ("t + √t/2", "(t^(1/2))/2", "(t/2)^(1/2)"),
+        (r"t + \log_2{t}^2", "(log(t)/log(2))^2", "log(t^2)/log(2)"),
+        ("t + e^2/t", "exp(1)^2/t", "exp(1)^(2/t)"),
+        (r"\frac{2e-1}{e}t", "2*10^(-1)", "2*e - 1"),
         (r"\tan^{-1} t", "the inverse", "atan"),
     ],
 )
@@ -73,6 +107,8 @@ def test_a_second_reading_is_named(typed, read, other):
     [
         "t^2/2",
         "t^3/6",
+        "t + 1e-3*t^2",
+        "t*√3/2",
         "t^3 / 2",
         "t^(3)/2",
         "log(t)^2",
