@@ -181,3 +181,55 @@ def test_every_result_says_how_its_file_was_read(files, cli, command):
     for name, said in ("b-first.csv", "q is column 1"), ("sense-in-comment.mps", "2 rows; maximises"):
         assert said in " ".join(cli(*command, name).out.split())
         assert said in json.dumps(cli(*command, name, "--json").json["read"])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "q_i,M_i1,M_i2\n-1,2,1\n-3,1,2\n",
+        "$q$,x,y\n-1,2,1\n-3,1,2\n",
+        "q (rhs),x1,x2\n-1,2,1\n-3,1,2\n",
+        "constraint,x,y,z\n10,2,1,-1\n20,1,2,-3\n",
+        "```csv\n2,1,-1\n1,2,-3\n```\n",
+    ],
+)
+def test_other_headers_are_evidence_too(files, text):
+    problem = read_problem(written("t.csv", text))
+    assert (problem.M, problem.q) == (((2, 1), (1, 2)), (-1, -3))
+
+
+@pytest.mark.parametrize("head", ["i,x,y", "eq,a,b"])
+def test_a_counter_before_letters_is_no_column_of_M(files, head):
+    assert read_problem(written("t.csv", f"{head}\n1,2,1\n2,1,2\n"), needs_q=False).M == ((2, 1), (1, 2))
+
+
+@pytest.mark.parametrize(
+    ("head", "cause"),
+    [
+        ("offset,x,y", "'offset' may be the right side"),
+        ("c1,x1,x2", "'c1' may be the right side"),
+        ("x1,x2,x0", "'x0' may be the right side"),
+        ("x1,x2,-q", "give q itself"),
+        ("i,j,x", "single entries"),
+        ("row,col,value", "single entries"),
+    ],
+)
+def test_a_header_that_speaks_against_the_default_is_refused(files, head, cause):
+    with pytest.raises(aetcheck.InputError, match=cause):
+        read_problem(written("t.csv", f"{head}\n2,1,5\n1,2,7\n"))
+
+
+@pytest.mark.parametrize("marker", ["*INTEGER*", "*INTEGER variables", "*RANK-1"])
+def test_a_marker_counts_in_each_spelling(files, marker):
+    text = "* Integer program, relaxed\n1\n1\n1\n1\n1 1 1 1 1\n"
+    assert read_problem(written("t.dat-s", text)).variables == 1
+    with pytest.raises(aetcheck.InputError, match="not supported"):
+        read_problem(written("t.dat-s", f"{text}{marker}\n*1\n"))
+
+
+def test_other_marks_in_an_mps_file(files):
+    text = "NAME a\n* Objective: maximize\nROWS\n N obj\nCOLUMNS\n{} x obj 1\nENDATA\n"
+    problem = read_problem(written("t.mps", text.format("")))
+    assert not problem.maximise and "line 2 speaks of a maximum" in problem.reading.notes[0]
+    with pytest.raises(aetcheck.InputError, match="special ordered sets"):
+        read_problem(written("t.mps", text.format(" S1 s 'MARKER' 'SOSORG'\n")))

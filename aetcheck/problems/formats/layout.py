@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product, zip_longest
+from string import ascii_letters
 from typing import NamedTuple
 
 from aetcheck.core.limits import MAX_DIMENSION
@@ -12,10 +13,15 @@ from aetcheck.problems.formats.lines import Line, quoted
 # A cell that tries to be a number, and so is never taken for a word.
 _NUMERIC = re.compile(r"(?i)[-+−–(]?\s*([.,]?\d|(nan|inf|infinity|n/?a)$)|#[A-Z/0]+[!?]?$")
 _LABEL = re.compile(
-    r"(?i)(row|obs|record|line)?[ _.]?(s|ids?|index|idx|n[or]\.?|num(ber)?|names?|labels?)?"
+    r"(?i)(row|obs|record|line|eq|equation|constraint)?"
+    r"[ _.]?(s|ids?|index|idx|n[or]\.?|num(ber)?|names?|labels?)?"
     r"|#|unnamed: \d+|level_\d|\.\.\.\d"
 )
-_RIGHT_SIDE = re.compile(r"(?i)(vec(tor)?[ _]?)?q([ _]?(vec(tor)?|[01]))?|rhs|right[ _-]?(hand[ _-]?)?side")
+_RIGHT_SIDE = re.compile(
+    r"(?i)\$?(vec(tor)?[ _]?)?q([ _]?(vec(tor)?|[01]|[\[({]?i[\])}]?|\(rhs\)))?\$?"
+    r"|rhs|right[ _-]?(hand[ _-]?)?side"
+)
+_ENTRIES = re.compile(r"(?i)(i,j|rows?,col(umn)?s?),(x|v|val(ue)?s?|data|entry)")
 _NUMBERED = re.compile(r"(\D*)(\d{1,6})[\])]?")
 # Two numbers count up by chance in many a small matrix.
 _TELLING = 3
@@ -64,6 +70,10 @@ class Layout:
         above += records[:start]
         self.header = next(reversed([record for record in above if _names_q(record.cells)] or above), None)
         self.names = self._names()
+        if _ENTRIES.fullmatch(",".join(self.names[-3:])):
+            raise self._at_header().error(
+                "this lists single entries; save the whole table, or use Matrix Market"
+            )
         self.columns = [j for j in self.columns if not self._is_label(j)]
         self._find_q()
         self._drop_counters()
@@ -148,8 +158,8 @@ class Layout:
     ) -> list[tuple[bool, bool]]:
         top, left = (any(choice[k] for choice in fitting) for k in (0, 1))
         name, others = self.names[self.columns[0]], [self.names[j] for j in self.columns[1:] if j != self.q]
-        if left and name and (stem := _stem(others)) is not None:
-            return [(False, _stem([name]) != stem)]
+        if left and name and _is_series(others):
+            return [(False, not _is_series([name, *others]))]
         inner = [cell for j in self.columns[left:] for cell in self.cells[j][top:]]
         counter = column if left else row
         # Labels are printed as whole numbers, even where all other numbers are not.
@@ -175,16 +185,24 @@ class Layout:
     def _check_odd_name(self) -> None:
         """In c,x1,x2 the first column is not one of M, but nothing says what it is."""
         names = [self.names[j] for j in self.columns]
-        if self.q is None and not self.wanted.length and len(names) == len(self.body) + 1 and all(names):
-            for k, name in enumerate(names[:-1]):
-                if (
-                    not _NUMBERED.fullmatch(name)
-                    and len(names) > 2
-                    and _stem(names[:k] + names[k + 1 :]) is not None
-                ):
-                    raise self._at_header().error(
-                        f"the column {quoted(name)} may be the right side or row labels; name it q or id"
-                    )
+        if self.q is not None or self.wanted.length or len(names) != len(self.body) + 1 or not all(names):
+            return
+        if names[-1].lower().replace(" ", "") in ("-q", "−q"):
+            raise self._at_header().error(
+                f"the last column is {quoted(names[-1])}; give q itself, for s = Mx + q"
+            )
+        if _stem(names) is not None:
+            # In x1,x2,x0 the last by place is not the last by name.
+            is_shuffled = len(set(names)) == len(names) and max(names, key=_number) != names[-1]
+            odd = names[-1:] * is_shuffled
+        elif len(names) > 2 and not _is_series(names) and not _is_series(names[:-1]):
+            odd = [name for k, name in enumerate(names) if _is_series(names[:k] + names[k + 1 :])]
+        else:
+            return
+        for name in odd:
+            raise self._at_header().error(
+                f"the column {quoted(name)} may be the right side or row labels; name it q or id"
+            )
 
     def _sort(self) -> None:
         """Numbered names give the order of the columns. Rows that have those names go in the same order."""
@@ -274,6 +292,11 @@ def _stem(names: Sequence[str]) -> str | None:
     """The x of x1, x2, x3, or None if the names are not like these."""
     stems = {found[1] if (found := _NUMBERED.fullmatch(name)) else None for name in names}
     return stems.pop() if len(stems) == 1 else None
+
+
+def _is_series(names: Sequence[str]) -> bool:
+    """Whether the names are like x1, x2, x3 or like x, y, z."""
+    return _stem(names) is not None or (1 < len(names) == len(run := "".join(names)) and run in ascii_letters)
 
 
 def _number(name: str) -> int:

@@ -22,6 +22,7 @@ _REMARK = re.compile(
 )
 # Comments to SDPA, but parts of the problem to SCIP-SDP.
 _MARKERS = {"INTEGER": "integer variables", "RANK1": "rank-one constraints"}
+_MARKER = re.compile(r"(?i)\*\s*(INTEGER|RANK-?1)(?:\W*$|\s+(?:variable|constraint|section)s?\W*$)")
 
 _Records = Iterator[tuple[Line, list[str]]]
 
@@ -78,7 +79,8 @@ def _read(lines: Lines, dense: bool) -> Program:
 def _records(lines: Lines) -> _Records:
     for line in lines:
         text = line.text.translate(_PUNCTUATION).strip()
-        if text[:1] == "*" and (marker := text[1:].strip().upper()) in _MARKERS:
+        if found := _MARKER.match(text):
+            marker = found[1].upper().replace("-", "")
             raise line.error(f"{_MARKERS[marker]} are not supported (*{marker})")
         if words := _REMARK.split(text, maxsplit=1)[0].split():
             yield line, words

@@ -10,7 +10,7 @@ from aetcheck.core.limits import MAX_DIMENSION
 from aetcheck.problems.formats.layout import Layout, Record, Wanted
 from aetcheck.problems.formats.lines import Line, Lines, quoted
 
-_SKIPPED = re.compile(r"\s*(%|#(?![A-Z/0]+[!?]|N/A))|[\s,;]*$")
+_SKIPPED = re.compile(r"\s*(%|```|#(?![A-Z/0]+[!?]|N/A))|[\s,;]*$")
 _GROUPED = r"[-+−]?[1-9]\d{0,2}(?:%s\d{3})+(?:%s\d*)?"
 _MAX_COMMENTS = 200  # in which a header is looked for
 _SPACES = "[ \u00a0\u202f\u2009'’]"

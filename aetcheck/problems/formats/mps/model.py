@@ -19,6 +19,7 @@ _UNBOUNDED = {"FR": {"L": -math.inf, "U": math.inf}, "MI": {"L": -math.inf}, "PL
 _BOUNDED = {"LO": "L", "UP": "U", "FX": "LU"}
 # PuLP has no other way to say this. Other writers' comments may describe a sense that they have undone.
 _SENSE = re.compile(r"(?i)\*\s*(?:OBJ)?SENSE\s*[:= ]\s*(MAX|MIN)(?:IMI[SZ]E)?")
+_MAXIMUM = re.compile(r"(?i)maximi[sz]|sense\W*max|\(maximum\)")
 _NEW_COLUMN = "not in COLUMNS, only in {}, and so read as a further variable. Is the name misspelt?"
 _CONES = {"QUAD": "lorentz", "RQUAD": "rotated"}
 
@@ -29,6 +30,7 @@ class Model:
     def __init__(self) -> None:
         self.maximise: bool | None = None
         self.commented_sense: tuple[Line, bool] | None = None
+        self.mention_of_maximum: Line | None = None
         self.objective: str | None = None
         self.kinds: dict[str, str] = {}
         self.terms: dict[str, dict[int, Fraction]] = defaultdict(dict)
@@ -48,6 +50,8 @@ class Model:
     def read_comment(self, line: Line) -> None:
         if found := _SENSE.fullmatch(line.text):
             self.commented_sense = line, found[1].upper() == "MAX"
+        elif _MAXIMUM.search(line.text):
+            self.mention_of_maximum = self.mention_of_maximum or line
 
     def read_sense(self, line: Line, words: list[str]) -> None:
         sense = " ".join(words).upper()
@@ -75,6 +79,8 @@ class Model:
         if "MARKER" in marks[:2] and marks[-1] in ("INTORG", "INTEND"):
             self.in_integers = marks[-1] == "INTORG"
             return
+        if "MARKER" in marks and marks[-1] in ("SOSORG", "SOSEND"):
+            raise line.error("special ordered sets, which act as integer variables, are not supported")
         if len(words) % 2 == 0 and self.latest_column and not line.text[:14].strip():
             # In the fixed layout, a blank name continues the column of the line before.
             words = [self.latest_column, *words]
@@ -205,6 +211,11 @@ class Model:
 
     def _sense(self, notes: list[str]) -> bool:
         if self.commented_sense is None:
+            if self.maximise is None and (line := self.mention_of_maximum):
+                notes.append(
+                    f"The comment in line {line.index} speaks of a maximum, but the objective is minimised. "
+                    "OBJSENSE MAX would change that."
+                )
             return bool(self.maximise)
         line, maximise = self.commented_sense
         if self.maximise not in (None, maximise):
