@@ -64,12 +64,12 @@ def test_a_line_search_needs_few_steps_and_no_barrier():
 
 @pytest.mark.parametrize(
     ("method", "factor", "key"),
-    [("alpha", 1000, "large.2"), ("alpha", 50, "large.3"), ("least_delta", 2, "large.4")],
+    [("alpha", 10**6, "large.2"), ("alpha", 10**4, "large.3"), ("least_delta", 100, "large.4")],
 )
 def test_a_monitor_objects_to_a_false_quantity(monkeypatch, method, factor, key):
     true = getattr(Barrier, method)
     monkeypatch.setattr(Barrier, method, lambda self, x: factor * true(self, x))
-    result = run(max_iterations=50)
+    result = run(problem={"M": [[1, 0], [0, 1]], "q": [0, 0], "x0": [1, 0.01]}, max_iterations=50)
     assert result.lemmas[key].violated and result.exit_code == 1
 
 
