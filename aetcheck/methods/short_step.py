@@ -38,9 +38,9 @@ def _answer(method: str, s: Setting) -> Answer:
 
 
 def _remark(answer: Answer, claim: Claim) -> str:
-    proposed = "" if answer.question.claim else ", as proposed,"
     if answer.is_proved:
-        return f"{claim.pair}{proposed} are proved to keep δ ≤ τ for {claim.region}."
+        proposed = f", with {names} as proposed" if (names := answer.proposed) else ""
+        return f"{claim.pair} are proved to keep δ ≤ τ for {claim.region}{proposed}."
     state = "are refuted" if answer.certificate else "are not proved"
     return (
         f"{claim.pair} {state} for {claim.region}: {'on some problem, ' * bool(answer.certificate)}"

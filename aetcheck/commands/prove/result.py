@@ -113,9 +113,8 @@ class ProveResult(Result):
 
     def _blocks(self) -> list[Block]:
         a, q = self._answer, self._answer.question
-        proposed = " and ".join(name for name, e in (("τ", q.tau), ("θ", q.theta)) if a.claim and not e)
         title = f"The {q.method} method for {q.direction}: {self.verdict}"
-        blocks: list[Block] = [Heading(title + (f", with {proposed} as proposed" if proposed else ""))]
+        blocks: list[Block] = [Heading(title + (f", with {a.proposed} as proposed" if a.proposed else ""))]
         blocks += [claim_fields(a.claim)] if a.claim else []
         evidence = a.certificate.evidence if a.certificate else None
         if isinstance(evidence, Proof):

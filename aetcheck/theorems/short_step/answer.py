@@ -56,6 +56,12 @@ class Answer:
         return self.certificate.verdict if self.certificate else Verdict.UNDECIDED
 
     @property
+    def proposed(self) -> str:
+        """Those of τ and θ that were found and not given."""
+        given = {"τ": self.question.tau, "θ": self.question.theta}
+        return " and ".join(name for name, e in given.items() if self.claim and not e)
+
+    @property
     def is_proved(self) -> bool:
         return self.verdict == Verdict.PROVED
 
