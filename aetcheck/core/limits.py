@@ -21,6 +21,8 @@ MAX_GUARD_BITS = 2**18  # beyond the working precision, to evaluate a formula in
 # Files.
 MAX_FILE_BYTES = 64 * 2**20
 MAX_CERTIFICATE_BYTES = 4 * 2**20
+MAX_ANSWER_BYTES = 512 * 2**20  # of `solve`; its numbers must fit in that with no exponents, too
+MAX_ANSWER_DIGITS = 1_000_000  # of one number in it
 MAX_TRACE_BYTES = 2**30
 MAX_JSON_DEPTH = 32
 MAX_JSON_PARTS = 1_000_000  # lists, objects and keys

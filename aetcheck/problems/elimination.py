@@ -24,23 +24,26 @@ class _Pivot:
 
 
 class Elimination:
-    """Sparse rows, and a cost row that is never a pivot, from which columns are eliminated one by one."""
+    """Sparse rows, and a cost row that is never a pivot, from which columns are eliminated one by one.
+
+    `holders` has, for each column, the rows in which it is not 0.
+    """
 
     def __init__(self, rows: Mapping[int, Terms], cost: Terms) -> None:
         self.rows = {i: dict(row) for i, row in rows.items()}
         self.cost = dict(cost)
         self._pivots: list[_Pivot] = []
-        self._holders: dict[int, set[int]] = defaultdict(set)
+        self.holders: dict[int, set[int]] = defaultdict(set)
         for i, row in self.rows.items():
             for j in row:
-                self._holders[j].add(i)
+                self.holders[j].add(i)
 
     def eliminate(self, columns: Iterable[int]) -> None:
         """Remove these columns from all rows. Short columns and short rows go first, to keep the fill low."""
-        queue = sorted((len(self._holders[j]), j) for j in columns)
+        queue = sorted((len(self.holders[j]), j) for j in columns)
         while queue:
             count, j = heapq.heappop(queue)
-            holders = self._holders[j]
+            holders = self.holders[j]
             if len(holders) > count:
                 heapq.heappush(queue, (len(holders), j))
             elif holders:
@@ -49,8 +52,8 @@ class Elimination:
     def pivot(self, r: int, column: int) -> None:
         terms = self.rows.pop(r)
         for j in terms:
-            self._holders[j].remove(r)
-        targets = {i: self.rows[i] for i in self._holders[column]}
+            self.holders[j].remove(r)
+        targets = {i: self.rows[i] for i in self.holders[column]}
         if column in self.cost:
             targets[_COST] = self.cost
         multiples = {i: row[column] / terms[column] for i, row in targets.items()}
@@ -59,9 +62,9 @@ class Elimination:
                 row[j] = row.get(j, 0) - multiples[i] * value
                 if not row[j]:
                     del row[j]
-                    self._holders[j].discard(i)
+                    self.holders[j].discard(i)
                 elif i != _COST:
-                    self._holders[j].add(i)
+                    self.holders[j].add(i)
         self._pivots.append(_Pivot(r, column, terms, multiples))
 
     def variables(self, x: Terms) -> Terms:

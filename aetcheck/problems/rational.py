@@ -14,6 +14,11 @@ ZERO = fmpq(0)
 ONE = -1
 
 
+def log2(value: Exact) -> int:
+    """Of its size, to within 1."""
+    return int(value.p.bit_length() - value.q.bit_length())
+
+
 def value_of(terms: Terms, x: Sequence[Exact]) -> Exact:
     """Column ONE reads the last item of x."""
     return sum((value * x[j] for j, value in terms.items()), ZERO)

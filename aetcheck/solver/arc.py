@@ -75,12 +75,15 @@ class ArcStep:
         fast = point.scaling.fast if isinstance(point.scaling, FastScaling) else None
         mine = fast.point if fast else self._problem.point(point)
         mean = arb(mine.mu[0])
+        sigma, retries = wanted_sigma(float(point.mu / mean)), 0
         while True:
             try:
                 with np.errstate(all="ignore"):
-                    return self._attempt(point, fast or self._scaled(mine, mean), mean, number)
+                    return self._attempt(point, fast or self._scaled(mine, mean), mean, sigma, number)
             except (LinAlgError, OverflowError):
-                self._failures, fast = self._failures + 1, None
+                self._failures, fast, retries = self._failures + 1, None, retries + 1
+                # More digits did not help, so it may be the doubles of the arc that cannot reach this far.
+                sigma = wanted_sigma(math.sqrt(sigma)) if retries > 1 else sigma
 
     def _scaled(self, point: Point, mu: arb) -> Scaled:
         """The point at the precision that its μ needs."""
@@ -101,8 +104,8 @@ class ArcStep:
                 point = Point(self._problem.data(bits), *(at(bits, a) for a in (point.x, point.s, point.y)))
             return Scaled(point)
 
-    def _attempt(self, point: Iterate, fast: Scaled, mean: arb, number: int) -> Step:
-        roots, sigma = fast.eigenvalues.tolist(), wanted_sigma(float(point.mu / mean))
+    def _attempt(self, point: Iterate, fast: Scaled, mean: arb, sigma: float, number: int) -> Step:
+        roots = fast.eigenvalues.tolist()
         if fast.point.data.bits == DOUBLE:
             sigma = max(sigma, _LEAST_SIGMA_IN_DOUBLES)
         target = self._centering.target(roots, sigma)

@@ -6,15 +6,16 @@ from fractions import Fraction
 
 from flint import fmpq
 
+from aetcheck.answers.answer import Answer
 from aetcheck.arithmetic.base import Arithmetic, PrecisionError
 from aetcheck.core.errors import UndecidedError
 from aetcheck.core.limits import MAX_DPS
 from aetcheck.core.rational import Exact
-from aetcheck.core.status import SolveStatus
+from aetcheck.directions.read import read_direction
+from aetcheck.methods import practical
 from aetcheck.methods.loop import StepRule, follow
 from aetcheck.methods.method import Method
 from aetcheck.methods.step import Step
-from aetcheck.problems.data import Vector
 from aetcheck.problems.newton import Iterate, NewtonProblem
 from aetcheck.theorems.admissible.certificate import Admissible
 
@@ -24,6 +25,15 @@ RAY_DIGITS = 30
 SPARE_DIGITS = 12
 # Short steps are so many that a check after each would cost more than they do.
 _CHECK_EVERY = 64
+# A path that a proof needs may be this much longer than the one to the answer.
+_PROOF_ITERATIONS = 60
+
+DEFAULT_PHI, DEFAULT_XI = "t", "0.1"
+
+
+def default_direction() -> Admissible:
+    """p = 1/t − t has the sign of 1 − t on all of (0, ∞), which need not be proved at each call."""
+    return Admissible(read_direction(DEFAULT_PHI), Fraction(DEFAULT_XI))
 
 
 class IterationLimitError(UndecidedError):
@@ -31,18 +41,9 @@ class IterationLimitError(UndecidedError):
 
 
 @dataclass(frozen=True)
-class Solution:
-    """For a program, s has a multiplier for each variable and y one for each other constraint.
+class Solution(Answer):
+    """If undecided, the vectors are the last ones reached. `note` explains the status where it must."""
 
-    If undecided, the vectors are the last ones reached. `note` explains the status where it must.
-    """
-
-    status: SolveStatus
-    x: Vector | None = None
-    s: Vector | None = None
-    y: Vector | None = None
-    ray: Vector | None = None
-    objective: Fraction | None = None
     residuals: Mapping[str, Fraction] = field(default_factory=dict)
     note: str | None = None
 
@@ -75,6 +76,10 @@ class Budget:
     @property
     def is_checkpoint(self) -> bool:
         return not self.method.short or self.iterations % _CHECK_EVERY == 0 or self._spent
+
+    def for_proofs(self) -> "Budget":
+        """For the steps that only a proof needs. They are not counted, and are the same for every method."""
+        return Budget(default_direction(), self.digits, _PROOF_ITERATIONS + self.iterations, practical.METHOD)
 
     def rule(self, start: Iterate, kappa: Fraction) -> StepRule:
         return self.method.algorithm(self.admissible, kappa, start.space.rank, start.arithmetic).rule

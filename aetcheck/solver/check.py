@@ -4,22 +4,16 @@ Nothing here knows the standard form or the embedding. docs/solve.md states what
 """
 
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 
-import numpy as np
-from flint import ctx, fmpq
+from flint import fmpq, fmpq_mat
 
+from aetcheck.answers.membership import in_cone, in_dual_cone, real_matrix
 from aetcheck.cones.cone import Cone
-from aetcheck.core.errors import UndecidedError
 from aetcheck.core.exact import rounded
 from aetcheck.core.rational import Exact, exact, fraction
-from aetcheck.problems.definite import negative_direction, rows_of
 from aetcheck.problems.rational import ONE, ZERO, combine, value_of
-from aetcheck.solver.arrays import at
-from aetcheck.solver.cholesky import cholesky
 from aetcheck.solver.inequalities import Inequalities
-from aetcheck.solver.stacks import triangle
 from aetcheck.solver.standard import Candidate
 
 
@@ -37,46 +31,19 @@ def unit(values: Iterable[Exact]) -> Exact:
     return min(fmpq(1), largest(values) or fmpq(1))
 
 
-def inside(cone: Cone, values: Sequence[Exact], singular: bool = False) -> bool:
-    """True only if the values are proved to lie in the cone.
-
-    A semidefinite block must be definite or 0, unless the slow exact test for a `singular` one is asked for.
-    """
-    if cone.type == "nonnegative":
-        return all(value >= 0 for value in values)
+def is_regular(cone: Cone, x: Sequence[Exact]) -> bool:
+    """Whether a point of a Lorentz or semidefinite cone is off its boundary."""
     if cone.type == "lorentz":
-        return bool(values[0] >= 0 and values[0] ** 2 >= sum(value * value for value in values[1:]))
-    if not any(values):
-        return True
-    bits = min(max(value.height_bits() for value in values), 20_000) + 64 + 3 * cone.size
-    with ctx.workprec(bits):
-        try:
-            cholesky(at(bits, values)[None, triangle(len(values))[2]], rigorous=True)
-        except np.linalg.LinAlgError:
-            return singular and _is_semidefinite(cone, values)
-    return True
+        return bool(x[0] ** 2 > sum(a * a for a in x[1:]))
+    return bool(fmpq_mat(real_matrix(cone, x)).rank() == cone.size)
 
 
-def _is_semidefinite(cone: Cone, values: Sequence[Exact]) -> bool:
-    indices = range(cone.size)
-    entries = ((i, j, values[cone.coordinate(i, j)]) for i in indices for j in indices)
-    with suppress(UndecidedError):
-        return negative_direction(rows_of(entries)) is None
-    return False
+def _slacks_inside(program: Inequalities, s: Sequence[Exact]) -> bool:
+    return all(in_cone(cone, s[part]) if cone else not any(s[part]) for cone, part in program.spans())
 
 
-def _slacks_inside(program: Inequalities, s: Sequence[Exact], singular: bool = False) -> bool:
-    return all(
-        inside(cone, s[part], singular) if cone else not any(s[part]) for cone, part in program.spans()
-    )
-
-
-def _multipliers_inside(program: Inequalities, z: Sequence[Exact], singular: bool = False) -> bool:
-    return all(
-        inside(cone, [value / weight for value, weight in zip(z[part], cone.weights, strict=True)], singular)
-        for cone, part in program.spans()
-        if cone
-    )
+def _multipliers_inside(program: Inequalities, z: Sequence[Exact]) -> bool:
+    return all(in_dual_cone(cone, z[part]) for cone, part in program.spans() if cone)
 
 
 @dataclass(frozen=True)
@@ -126,13 +93,13 @@ def _least_term(program: Inequalities) -> Exact:
 def is_feasible(program: Inequalities, x: Sequence[Exact], constant: int = 1) -> bool:
     """Whether Gx + `constant`·h lies in the cones, exactly."""
     point = [*x, constant]
-    return _slacks_inside(program, [value_of(row, point) for row in program.rows], singular=True)
+    return _slacks_inside(program, [value_of(row, point) for row in program.rows])
 
 
 def is_farkas_ray(program: Inequalities, z: Sequence[Exact]) -> bool:
     """Whether Gᵀz = 0 and hᵀz < 0 with z in the dual cones. Then zᵀ(Gx + h) < 0 rules out every x."""
     total = combine(zip(z, program.rows, strict=True))
-    return total.keys() == {ONE} and total[ONE] < 0 and _multipliers_inside(program, z, singular=True)
+    return total.keys() == {ONE} and total[ONE] < 0 and _multipliers_inside(program, z)
 
 
 def is_descent_ray(program: Inequalities, x: Sequence[Exact]) -> bool:

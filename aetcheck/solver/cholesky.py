@@ -20,14 +20,14 @@ _PANEL = 28
 _DENSE_SHARE = 0.3
 
 
-def cholesky(A: Array, rigorous: bool = False) -> Array:
-    """The lower factors of a stack of matrices. If `rigorous`, success proves the balls A definite."""
+def cholesky(A: Array) -> Array:
+    """The lower factors of a stack of matrices."""
     if A.dtype != object:
         return np.linalg.cholesky(A)
     L = np.zeros(A.shape, dtype=object)
     for j in range(A.shape[1]):
         column = A[:, j:, j] - (L[:, j:, :j] @ L[:, j, :j, None])[:, :, 0] if j else A[:, :, 0]
-        pivots = column[:, :1] if rigorous else midpoints(column[:, :1])
+        pivots = midpoints(column[:, :1])
         if not (pivots > 0).all():
             raise LinAlgError("a pivot is not positive")
         L[:, j:, j] = column * (1 / np.sqrt(pivots))

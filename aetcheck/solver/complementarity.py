@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from flint import fmpq
 
+from aetcheck.answers.membership import in_cone
 from aetcheck.arithmetic.backends import arithmetic_for
 from aetcheck.cones.cone import RAY, Cone
 from aetcheck.cones.hermitian import Hermitian
@@ -13,7 +14,7 @@ from aetcheck.cones.space import Space
 from aetcheck.core.rational import Exact, exact
 from aetcheck.problems.data import Complementarity
 from aetcheck.problems.rational import ONE, ZERO, Terms, value_of
-from aetcheck.solver.check import inside, largest, unit
+from aetcheck.solver.check import largest, unit
 from aetcheck.solver.inequalities import Block, Inequalities
 
 
@@ -42,14 +43,18 @@ def _real_form(cone: Cone) -> tuple[Cone, list[Terms]]:
     return Cone("psd", len(matrix)), [{abs(k) - 1: fmpq(k, abs(k))} if k else {} for k in labels]
 
 
-def constraints(problem: Complementarity) -> Inequalities:
-    """q − Qx − Rs = 0 with x and s in the cones, in the variables (x, s). The equations come first."""
-    n = problem.dimension
-    equations = tuple(
+def equations_of(problem: Complementarity) -> list[Terms]:
+    """q − Qx − Rs, in the variables (x, s)."""
+    return [
         {j: -exact(a) for j, a in (*enumerate(Q + R), (ONE, -q)) if a}
         for Q, R, q in zip(problem.Q, problem.R, problem.q, strict=True)
-    )
-    blocks = [Block(None, (row,), ({2 * n + i: fmpq(1)},)) for i, row in enumerate(equations)]
+    ]
+
+
+def constraints(problem: Complementarity) -> Inequalities:
+    """The equations, which come first, and x and s in the cones."""
+    n = problem.dimension
+    blocks = [Block(None, (row,), ({2 * n + i: fmpq(1)},)) for i, row in enumerate(equations_of(problem))]
     for offset in 0, n:
         for cone, places in problem.simple_blocks():
             real, rows = (RAY, [{0: fmpq(1)}]) if cone == RAY else _real_form(cone)
@@ -91,6 +96,6 @@ def solution(
     within = (
         gap <= tolerance
         and all(abs(values[i]) <= tolerance * unit([q]) * unit(feasible.rows[i].values()) for i in range(n))
-        and all(inside(cone, values[part]) for cone, part in feasible.spans() if cone)
+        and all(in_cone(cone, values[part]) for cone, part in feasible.spans() if cone)
     )
     return Complementary(largest(values[:n]), gap, within, within and holds)

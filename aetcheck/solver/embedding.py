@@ -50,6 +50,12 @@ class SelfDual(Embedding):
         twin.space = Space(self._cones, arithmetic)
         return twin
 
+    def feasibility(self, dual: bool) -> SelfDual:
+        """The embedding whose x need only be feasible, or whose z need only be feasible for the dual."""
+        twin = copy(self)
+        twin.standard, twin._data = self.standard.feasibility(dual), None
+        return twin
+
     def data(self, bits: int) -> Data:
         if self._data is None or self._data.bits != bits:
             with ctx.workprec(bits):

@@ -11,11 +11,12 @@ from functools import cached_property
 
 from flint import fmpq
 
+from aetcheck.answers.membership import in_cone
 from aetcheck.cones.cone import Cone
 from aetcheck.core.rational import Exact
 from aetcheck.problems.definite import negative_direction, rows_of
 from aetcheck.problems.rational import ZERO, Terms, combine, echelon, kernel, value_of
-from aetcheck.solver.check import inside, is_feasible, unit
+from aetcheck.solver.check import is_feasible, is_regular, unit
 from aetcheck.solver.inequalities import Block, Inequalities
 from aetcheck.solver.standard import Candidate
 
@@ -55,30 +56,50 @@ class Face:
 
     def has_inside(self, x: list[Exact]) -> bool:
         """Whether x satisfies the reduced program exactly, with VᵀSV definite."""
-        slack = [value_of(row, [*x, 1]) for row in self.reduced.blocks[self.block].rows]
-        return any(slack) and inside(Cone("psd", len(self.V)), slack) and is_feasible(self.reduced, x)
+        point = [*x, 1]
+        slack = [value_of(row, point) for row in self.reduced.blocks[self.block].rows]
+        return is_feasible(self.reduced, x) and is_regular(Cone("psd", len(self.V)), slack)
 
     def lift(self, found: Candidate, digits: int) -> Candidate:
         """A point of the reduced program, good to so many digits, as one of the given program."""
-        part = list(self.reduced.spans())[self.block][1]
-        rows, x = self.given.blocks[self.block].rows, list(found.x)
+        x, S = self._far(found.x, found.s[self._part], digits)
+        s, z = list(found.s), self.lift_multipliers(found.z)
+        # A definite multiplier is quicker to check than a singular one.
+        shift = unit(found.z[self._part]) / abs(x[self.variable]) / 10**digits
+        for i in range(self.cone.size):
+            z[self._part.start + self.cone.coordinate(i, i)] += shift
+        s[self._part] = S
+        return Candidate(x, s, z)
+
+    def lift_point(self, x: list[Exact], digits: int) -> list[Exact]:
+        """An x for which VᵀSV is definite, as one for which S is."""
+        point = [*x, 1]
+        return self._far(x, [value_of(row, point) for row in self.reduced.rows[self._part]], digits)[0]
+
+    def lift_multipliers(self, z: list[Exact]) -> list[Exact]:
+        """Z becomes VZVᵀ."""
+        terms, z = combine(zip(z[self._part], self._congruence.values(), strict=True)), list(z)
+        z[self._part] = [terms.get(k, ZERO) for k in range(self.cone.dimension)]
+        return z
+
+    @cached_property
+    def _part(self) -> slice:
+        return list(self.reduced.spans())[self.block][1]
+
+    def _far(self, x: list[Exact], slack: list[Exact], digits: int) -> tuple[list[Exact], list[Exact]]:
+        """x with a variable so large that S is definite, and that S, whose VᵀSV is the `slack`."""
+        rows, x = self.given.blocks[self.block].rows, list(x)
         x[self.variable] = ZERO
         point = [*x, 1]
         base = [value_of(row, point) for row in rows]
-        for k, row, slack in zip(self._congruence, self.reduced.rows[part], found.s[part], strict=True):
-            base[k] += slack - value_of(row, point)
+        for k, row, entry in zip(self._congruence, self.reduced.rows[self._part], slack, strict=True):
+            base[k] += entry - value_of(row, point)
         for power in 0, digits, 2 * digits:
             x[self.variable] = far = fmpq(self.sign * 10**power)
             S = [value + far * row.get(self.variable, ZERO) for value, row in zip(base, rows, strict=True)]
-            if inside(self.cone, S):
+            if in_cone(self.cone, S):
                 break
-        # The check proves only definite matrices, so the multiplier moves just inside its cone.
-        identity = {self.cone.coordinate(i, i): fmpq(1) for i in range(self.cone.size)}
-        shift = unit(found.z[part]) / 10 ** (power + digits)
-        terms = combine([*zip(found.z[part], self._congruence.values(), strict=True), (shift, identity)])
-        s, z = list(found.s), list(found.z)
-        s[part], z[part] = S, [terms.get(k, ZERO) for k in range(len(rows))]
-        return Candidate(x, s, z)
+        return x, S
 
 
 def find_face(given: Inequalities) -> Face | None:

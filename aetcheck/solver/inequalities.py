@@ -65,6 +65,14 @@ class Inequalities:
         values = tuple(fraction(sign * total.get(k, fmpq())) for k in range(self.sources))
         return values[: self.variables], values[self.variables :]
 
+    def stationarity(self) -> list[Terms]:
+        """The equations Px + c − Gᵀz = 0, in the unknowns (x, z)."""
+        equations = [dict(self.P.get(j, {})) for j in range(self.variables)]
+        for column, row in (ONE, self.c), *enumerate(self.rows, self.variables):
+            for j in row.keys() - {ONE}:
+                equations[j][column] = row[j] if column == ONE else -row[j]
+        return equations
+
     def without_objective(self) -> "Inequalities":
         return replace(self, c={}, P={})
 

@@ -1,25 +1,25 @@
 """Solving a program: follow the central path of its embedding until a point or a ray passes its check."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 
 from flint import arb, ctx
 
+from aetcheck.answers.duality import crossed_bounds
 from aetcheck.arithmetic.backends import arithmetic_for
-from aetcheck.arithmetic.base import PrecisionError, digits_below_one
+from aetcheck.arithmetic.base import digits_below_one
 from aetcheck.core.errors import UndecidedError
 from aetcheck.core.rational import Exact, exact, fraction
 from aetcheck.core.status import SolveStatus
 from aetcheck.problems.data import Program, Vector
-from aetcheck.problems.newton import CompiledDirection
 from aetcheck.problems.rational import ONE, value_of
 from aetcheck.solver import check, rounding
-from aetcheck.solver.arc import ArcStep, FastScaling
-from aetcheck.solver.budget import RAY_DIGITS, SPARE_DIGITS, Budget, Solution, finer
+from aetcheck.solver.budget import RAY_DIGITS, SPARE_DIGITS, Budget, Solution
 from aetcheck.solver.embedding import SelfDual
 from aetcheck.solver.faces import Face, find_face
 from aetcheck.solver.inequalities import Inequalities, restate
+from aetcheck.solver.path import Path
 from aetcheck.solver.standard import Candidate
 from aetcheck.solver.system import Point
 
@@ -30,17 +30,25 @@ _RAY_MARGIN = 8
 _PATIENCE = 10
 
 
-def solve_program(program: Program, budget: Budget) -> Solution:
-    if crossed := _crossed_bounds(program):
+def solve_program(program: Program, budget: Budget) -> tuple[Solution, Path | None]:
+    """The answer, and the path that led to it."""
+    if crossed := crossed_bounds(program):
         note = f"The lower bound of {crossed} is above its upper bound."
-        return Solution(SolveStatus.INFEASIBLE, note=note)
+        return Solution(SolveStatus.INFEASIBLE, note=note), None
     given = restate(program)
-    if (face := find_face(given)) and (reduced := _solve_on(face, budget)):
-        return reduced
-    answer = solve_inequalities(given, budget)
+    if (face := find_face(given)) and _has_interior(face, budget):
+        answer = follow(path := _path(face.reduced, budget, face), budget)
+        # A ray of the reduced program need not be one of the given program.
+        if answer.status in (SolveStatus.OPTIMAL, SolveStatus.UNDECIDED):
+            return answer, path
+    path = _path(given, budget)
+    return with_feasible_point(given, follow(path, budget), budget), path
+
+
+def with_feasible_point(given: Inequalities, answer: Solution, budget: Budget) -> Solution:
+    """A ray of descent leaves open whether there is any point to start it from."""
     if answer.status != SolveStatus.UNBOUNDED:
         return answer
-    # The ray leaves open whether there is any point to start it from.
     feasible = solve_inequalities(given.without_objective(), budget, exactly=True)
     if feasible.status == SolveStatus.OPTIMAL:
         return replace(answer, x=feasible.x, residuals={**answer.residuals, "primal": Fraction(0)})
@@ -50,48 +58,39 @@ def solve_program(program: Program, budget: Budget) -> Solution:
     return replace(answer, status=SolveStatus.UNDECIDED, note=note)
 
 
-def _solve_on(face: Face, budget: Budget) -> Solution | None:
-    """None if the face does not settle the program."""
-    # With no interior point the reduced program may have a lower optimum: that of the dual, across a gap.
+def _has_interior(face: Face, budget: Budget) -> bool:
+    """With no interior point the reduced program may have a lower optimum: that of the dual, across a gap."""
     inner = solve_inequalities(face.reduced.without_objective(), budget)
-    if inner.x is None or not face.has_inside(list(map(exact, inner.x))):
-        return None
-    answer = solve_inequalities(face.reduced, budget, face)
-    # A ray of the reduced program need not be one of the given program.
-    return answer if answer.status in (SolveStatus.OPTIMAL, SolveStatus.UNDECIDED) else None
+    return inner.x is not None and face.has_inside(list(map(exact, inner.x)))
 
 
-def _crossed_bounds(program: Program) -> str | None:
-    names = [f"variable {name}" for name in program.names or range(1, program.variables + 1)]
-    names += [f"row {row.name or i}" for i, row in enumerate(program.rows, 1)]
-    for name, bounds in zip(names, (*program.bounds, *(row.bounds for row in program.rows)), strict=True):
-        if bounds.lower is not None and bounds.upper is not None and bounds.lower > bounds.upper:
-            return name
-    return None
+def _path(given: Inequalities, budget: Budget, face: Face | None = None) -> Path:
+    dps = _DOUBLE_DPS if budget.method.along_arcs else budget.first_dps
+    return Path(SelfDual(given, arithmetic_for("flint", dps)), face)
 
 
-def solve_inequalities(
-    given: Inequalities, budget: Budget, face: Face | None = None, exactly: bool = False
-) -> Solution:
-    """Here "unbounded" stands for a ray alone. If `face` has reduced the program, it takes points back.
+def solve_inequalities(given: Inequalities, budget: Budget, exactly: bool = False) -> Solution:
+    return follow(_path(given, budget), budget, exactly)
+
+
+def follow(path: Path, budget: Budget, exactly: bool = False) -> Solution:
+    """Go on until there is an answer. Here "unbounded" stands for a ray alone.
 
     With `exactly`, the x of an optimum has to be feasible with no tolerance.
     """
-    dps = _DOUBLE_DPS if budget.method.along_arcs else budget.first_dps
-    problem = SelfDual(given, arithmetic_for("flint", dps))
-    for ray in problem.standard.exact_rays():
-        if answer := _ray_answer(given, [ray.z], [ray.x]):
+    for ray in path.problem.standard.exact_rays():
+        if answer := _ray_answer(path.problem.program, [ray.z], [ray.x]):
             return answer
-    point, seen = None, ""
+    seen = ""
     try:
-        for point in _points(problem, budget):
+        for point in path.points(budget):
             with ctx.workprec(point.data.bits):
-                answer, seen = _conclude(problem, point, budget, face, exactly)
+                answer, seen = _conclude(path, point, budget, exactly)
                 if answer:
                     return answer
-                _check_patience(problem, point, budget, seen)
+                _check_patience(path, budget, seen)
     except UndecidedError as error:
-        reached = _point_answer(problem, point, budget, face) if point else Solution(SolveStatus.UNDECIDED)
+        reached = _last_answer(path, budget) if path.point else Solution(SolveStatus.UNDECIDED)
         if reached.status == SolveStatus.OPTIMAL and not exactly:
             return reached
         return replace(
@@ -100,42 +99,22 @@ def solve_inequalities(
     raise AssertionError("the points end only with an error")
 
 
-def _points(problem: SelfDual, budget: Budget) -> Iterator[Point]:
-    direction = budget.admissible.direction
-    iterate = problem.start(CompiledDirection(direction, problem.space.arithmetic))
-    if budget.method.along_arcs:
-        for iterate in budget.follow(problem, ArcStep(budget.admissible, problem), iterate):  # noqa: B020
-            assert isinstance(iterate.scaling, FastScaling)
-            yield iterate.scaling.fast.point
-        return
-    while True:
-        try:
-            for iterate in budget.follow(problem, budget.rule(iterate, Fraction(0)), iterate):  # noqa: B020
-                if budget.is_checkpoint:
-                    yield problem.point(iterate)
-        except PrecisionError as error:
-            problem = problem.using(finer(iterate.arithmetic, error))
-            iterate = iterate.in_space(problem.space)
-
-
-def _conclude(
-    problem: SelfDual, point: Point, budget: Budget, face: Face | None, exactly: bool
-) -> tuple[Solution | None, str]:
+def _conclude(path: Path, point: Point, budget: Budget, exactly: bool) -> tuple[Solution | None, str]:
     """The answer, or else what nearly passed. The exact checks are slow, so they wait until they could."""
     tau, kappa, mu = (arb(value).mid() for value in (point.x[-1], point.s[-1], point.mu[0]))
-    size, lost, given = abs(arb(point.data.c @ point.x).mid()) / tau, digits_below_one(mu), problem.program
+    size, given = abs(arb(point.data.c @ point.x).mid()) / tau, path.problem.program
     may_pass = mu * point.data.rank <= tau * tau * budget.tolerance * max(size, 1)
-    if may_pass and (answer := _point_answer(problem, point, budget, face)).status == SolveStatus.OPTIMAL:
+    if may_pass and (answer := _last_answer(path, budget)).status == SolveStatus.OPTIMAL:
         if not exactly:
             return answer, ""
-        for x in rounding.points(given, list(map(exact, answer.x or ())), lost - digits_below_one(tau)):
+        for x in rounding.points(given, list(map(exact, answer.x or ())), path.accuracy):
             if check.is_feasible(given, x):
                 return replace(answer, x=_fractions(x)), ""
         return None, f"A point is feasible to {budget.digits} digits, but no exact one was found near it."
     # A true ray keeps κ away from 0. If both τ and κ vanish there are only near-rays, which prove nothing.
     if not tau * 10**RAY_DIGITS <= min(kappa, arb(1)) ** _RAY_MARGIN:
         return None, ""
-    ray, digits = _printed(problem.candidate(point, ray=True), lost + SPARE_DIGITS), digits_below_one(tau)
+    ray, digits = path.candidate(ray=True), digits_below_one(tau)
     gain = sum(z * row.get(ONE, 0) for z, row in zip(ray.z, given.rows, strict=True))
     farkas = rounding.farkas_rays(given, ray.z, digits) if gain < 0 else ()
     descents = rounding.descent_rays(given, ray.x, digits) if value_of(given.c, [*ray.x, 0]) < 0 else ()
@@ -143,30 +122,30 @@ def _conclude(
     return _ray_answer(given, farkas, descents), seen
 
 
-def _check_patience(problem: SelfDual, point: Point, budget: Budget, seen: str) -> None:
-    lost = digits_below_one(arb(point.mu[0]).mid())
+def _check_patience(path: Path, budget: Budget, seen: str) -> None:
     # Long numbers can put a solution as far out as they have digits.
+    problem = path.problem
     digits = max(budget.digits, RAY_DIGITS) + problem.standard.spread + bool(seen) * problem.program.height
-    if lost > _PATIENCE * digits:
+    if path.lost > _PATIENCE * digits:
         cause = "it may have a duality gap, or be infeasible or unbounded with no ray to show it"
         guess = "" if seen else f", so the program is probably ill-posed: {cause}"
-        raise UndecidedError(f"at μ = 1e-{lost} there is neither a solution nor a ray{guess}")
-
-
-def _printed(found: Candidate, digits: int) -> Candidate:
-    return Candidate(check.decimals(found.x, digits), found.s, check.decimals(found.z, digits))
+        raise UndecidedError(f"at μ = 1e-{path.lost} there is neither a solution nor a ray{guess}")
 
 
 def _fractions(values: list[Exact]) -> Vector:
     return tuple(map(fraction, values))
 
 
-def _point_answer(problem: SelfDual, point: Point, budget: Budget, face: Face | None) -> Solution:
-    with ctx.workprec(point.data.bits):
-        digits = max(budget.digits, digits_below_one(arb(point.mu[0]).mid())) + SPARE_DIGITS
-    given, found = problem.program, _printed(problem.candidate(point), digits)
-    if face:
-        given, found = face.given, face.lift(found, digits)
+def _last_answer(path: Path, budget: Budget) -> Solution:
+    given, found = path.problem.program, path.candidate(budget.digits)
+    digits = max(budget.digits, path.lost) + SPARE_DIGITS
+    if path.face:
+        given, found = path.face.given, path.face.lift(found, digits)
+    return point_answer(given, found, budget, digits)
+
+
+def point_answer(given: Inequalities, found: Candidate, budget: Budget, digits: int) -> Solution:
+    """Optimal if the point passes the check to a tolerance. Its objective gets so many digits."""
     verdict = check.optimality(given, found, budget.tolerance)
     s, y = given.multipliers(found.z, given.sign)
     return Solution(

@@ -41,6 +41,9 @@ class Pattern:
     def __init__(self, A: Sequence[Terms], cones: list[Cone]) -> None:
         self.stacks = stacks(cones)
         self.weights = np.array([w for cone in cones for w in cone.weights])
+        self.identity = np.zeros(len(self.weights))
+        for cone, index in self.stacks.items():
+            self.identity[index] = np.equal(cone.weights, 1) if cone.width else np.arange(cone.size) == 0
         owner = [k for k, cone in enumerate(cones) for _ in range(cone.dimension)]
         cliques: list[set[int]] = [set() for _ in cones]
         for i, row in enumerate(A):

@@ -6,6 +6,7 @@ the trace inner product.
 """
 
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,7 +17,7 @@ from aetcheck.core.errors import InputError
 from aetcheck.core.limits import MAX_EQUATIONS, MAX_PSD_ORDER
 from aetcheck.core.rational import Exact
 from aetcheck.problems.elimination import Elimination, dependent_rows
-from aetcheck.problems.rational import ONE, Terms
+from aetcheck.problems.rational import ONE, Terms, log2
 from aetcheck.solver.arrays import Array
 from aetcheck.solver.inequalities import Inequalities
 
@@ -83,7 +84,7 @@ class Standard:
         """Scale rows, blocks, b and c by powers of 2, so that the start e is not far out of proportion."""
         size = len(self.weights)
         block = np.repeat(np.arange(len(self.cones)), [cone.dimension for cone in self.cones])
-        found = [(i, j, _log2(v)) for i, row in enumerate(rows) for j, v in row.items() if j != ONE]
+        found = [(i, j, log2(v)) for i, row in enumerate(rows) for j, v in row.items() if j != ONE]
         i, j, logs = np.array(found, dtype=int).reshape(-1, 3).T
         by_block = np.zeros(len(self.cones), dtype=int)
         for _ in range(_BALANCING_ROUNDS):
@@ -98,7 +99,7 @@ class Standard:
         ]
         b = [-row.get(ONE, 0) * scale for row, scale in zip(rows, self._row_scale, strict=True)]
         c = [cost.get(j, 0) * self._column_scale[j] for j in range(size)]
-        self._b_unit, self._c_unit = (two ** max((_log2(v) for v in d if v), default=0) for d in (b, c))
+        self._b_unit, self._c_unit = (two ** max((log2(v) for v in d if v), default=0) for d in (b, c))
         self.b, self.c = [v / self._b_unit for v in b], [v / self._c_unit for v in c]
 
     @cached_property
@@ -112,8 +113,17 @@ class Standard:
             *self.c,
             *(v for row in self.A for v in row.values()),
         ]
-        logs = [_log2(fmpq(value)) for value in values if value]
+        logs = [log2(fmpq(value)) for value in values if value]
         return (max(logs) - min(logs)) * 3 // 10
+
+    def feasibility(self, dual: bool) -> "Standard":
+        """With no objective for x, or for the multipliers z. Only that half of a candidate means anything."""
+        twin = copy(self)
+        if dual == self._is_dual:
+            twin.c = [fmpq(0)] * len(self.c)
+        else:
+            twin.b = [fmpq(0)] * len(self.b)
+        return twin
 
     def exact_rays(self) -> Iterator[Candidate]:
         """The rays that the elimination met: equations that contradict, or a free column that only pays."""
@@ -149,10 +159,6 @@ class Standard:
         x = [-y.get(j, zero) if self._is_dual else u.get(size + j, zero) for j in range(n)]
         given = sum(len(block.rows) for block in self._given.blocks)
         return Candidate(x, s[:given], z[:given])
-
-
-def _log2(value: Exact) -> int:
-    return int(value.p.bit_length() - value.q.bit_length())
 
 
 def _middles(logs: Array, owner: Array, count: int) -> Array:

@@ -11,6 +11,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from flint import ctx
 
 from aetcheck.solver.arrays import Array, at, like, midpoints
 from aetcheck.solver.schur import Pattern, Schur
@@ -43,7 +44,8 @@ class Point:
     @cached_property
     def mu(self) -> Array:
         """⟨x, s⟩/r. Scalars are arrays of one item, which numpy multiplies faster with arrays of objects."""
-        return midpoints(np.array([(self.x * self.data.weights) @ self.s / self.data.rank]))
+        with ctx.workprec(self.data.bits):
+            return midpoints(np.array([(self.x * self.data.weights) @ self.s / self.data.rank]))
 
     @cached_property
     def residuals(self) -> tuple[Array, Array]:
@@ -52,6 +54,14 @@ class Point:
         dual = data.gradient * tau - data.schur.adjoint @ self.y - self.s
         dual[-1] = 0
         return midpoints(data.b * tau - data.schur.A @ self.x), midpoints(dual)
+
+    def on_equations(self) -> "Point":
+        """Less μ times the start. Its residuals are rounding errors, but it may lie outside the cones."""
+        if not self.x[-1] > 2 * self.mu[0]:
+            return self
+        with ctx.workprec(self.data.bits):
+            shift = self.mu * like(self.x, self.data.pattern.identity)
+            return Point(self.data, midpoints(self.x - shift), midpoints(self.s - shift), self.y)
 
 
 class System:

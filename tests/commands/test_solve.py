@@ -18,7 +18,7 @@ from scipy.optimize import milp
 import aetcheck
 from aetcheck.commands.solve.function import solve_with
 from aetcheck.cones.cone import CONE_TYPES, Cone
-from aetcheck.problems.data import Complementarity, Program
+from aetcheck.problems.data import Complementarity
 from aetcheck.problems.formats.source import read_problem
 from aetcheck.problems.generators import coupled_matrix, csizmadia
 from aetcheck.solver import check
@@ -30,7 +30,7 @@ PLAIN = cases.constants()
 
 
 def solved(problem, **options):
-    return solve_with(PLAIN, problem if isinstance(problem, Program) else read_problem(problem), **options)
+    return solve_with(PLAIN, read_problem(problem), **{"prove": True, **options})
 
 
 def assert_optimal(problem, optimum, result=None, digits=30):
@@ -67,6 +67,10 @@ def test_public_files(data, cli, row):
     problem = read_problem(data / row["file"])
     if row["status"] == "optimal":
         assert abs(F(outcome.json["objective"]) / F(row["objective"]) - 1) < F(10) ** (1 - int(row["digits"]))
+        lower, upper = map(F, outcome.json["bounds"].values())
+        assert 0 <= upper - lower <= abs(upper) / 10**33
+    is_polyhedral = row["file"].startswith(("lp/", "qp/", "lcp/"))
+    assert outcome.json["exact"] or not is_polyhedral or row["status"] == "infeasible"
     if row["status"] in ("optimal", "unbounded"):
         assert cases.violation(problem, list(map(F, outcome.json["x"]))) < 1e-30
     if row["status"] == "solved":
@@ -266,7 +270,8 @@ def test_ill_posed_programs_stay_undecided(name, digits):
 
 
 def test_no_status_is_given_without_its_check(monkeypatch):
-    monkeypatch.setattr(check, "inside", lambda *_: False)
+    for name in "in_cone", "in_dual_cone":
+        monkeypatch.setattr(check, name, lambda *_: False)
     for problem in program([1]), program([-1]), program([1], [([1], None, -1)]):
         assert solved(problem, max_iterations=20).status == "undecided"
 

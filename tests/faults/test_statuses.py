@@ -19,7 +19,7 @@ seeds = st.integers(0, 10**9)
 
 
 def solved(problem, **options):
-    return solve_with(cases.constants(), problem, **options)
+    return solve_with(cases.constants(), problem, prove=True, **options)
 
 
 def conic(c, kind, size, rows):

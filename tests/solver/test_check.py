@@ -7,6 +7,7 @@ from fractions import Fraction as F
 import pytest
 from flint import fmpq
 
+from aetcheck.answers.membership import in_cone as inside
 from aetcheck.arithmetic.backends import arithmetic_for
 from aetcheck.cones.cone import Cone
 from aetcheck.cones.space import Space
@@ -27,10 +28,10 @@ def exact(*values):
 
 @pytest.mark.parametrize("margin", [fmpq(1, 10**90), fmpq(-1, 10**90)])
 def test_cone_membership_is_decided_far_below_double_precision(margin):
-    assert check.inside(Cone("nonnegative", 2), exact(1, margin)) == (margin > 0)
-    assert check.inside(Cone("lorentz", 3), exact(5 + margin, 3, -4)) == (margin > 0)
-    assert check.inside(Cone("psd", 2), exact(fmpq(1, 3), 1, 3 + margin)) == (margin > 0)
-    assert not check.inside(Cone("lorentz", 2), exact(-2, 1))
+    assert inside(Cone("nonnegative", 2), exact(1, margin)) == (margin > 0)
+    assert inside(Cone("lorentz", 3), exact(5 + margin, 3, -4)) == (margin > 0)
+    assert inside(Cone("psd", 2), exact(fmpq(1, 3), 1, 3 + margin)) == (margin > 0)
+    assert not inside(Cone("lorentz", 2), exact(-2, 1))
 
 
 # min x + 2y with x, y ≥ 0 and x + y ≥ 1.
@@ -124,4 +125,4 @@ def test_real_forms_have_the_boundary_of_the_algebra(cone):
         least = min(z.spectrum().values)
         for margin in 1e-15, -1e-15:
             x = [c.mid().fmpq() for c in (z + space.identity * (margin - least)).coordinates()]
-            assert check.inside(block.cone, [value_of(row, x) for row in block.rows]) == (margin > 0)
+            assert inside(block.cone, [value_of(row, x) for row in block.rows]) == (margin > 0)

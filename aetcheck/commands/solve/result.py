@@ -1,10 +1,13 @@
-"""What `solve` found. Its numbers are fractions: exactly the decimals that were checked."""
+"""What `solve` found. Its numbers are fractions: exactly those that were checked."""
 
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from aetcheck.answers.answer import Enclosure
+from aetcheck.answers.file import proof_json
 from aetcheck.commands.result import Result
+from aetcheck.commands.solve.optimum import proof_rows, proved_digits
 from aetcheck.core.exact import exact_text, json_of, short
 from aetcheck.core.status import SolveStatus
 from aetcheck.directions.forms import FORMS
@@ -15,6 +18,8 @@ from aetcheck.solver.budget import Solution
 
 SHOWN_ROWS = 12
 SHOWN_DIGITS = 12
+# Of a value with no proof. JSON has them all.
+_UNPROVED_DIGITS = 6
 
 _MEANINGS = {
     SolveStatus.INFEASIBLE: "No point satisfies the constraints. An exact ray proves that; it is in --json.",
@@ -26,7 +31,7 @@ _MEANINGS = {
 class SolveResult(Solution, Result):
     """`seconds` leaves out reading the problem and certifying φ. `dps` is the highest precision used.
 
-    If `eps` was given, no `digits` are claimed.
+    If `eps` was given, no `digits` are claimed. `problem` is the fingerprint of its numbers.
     """
 
     names: tuple[str, ...] | None
@@ -41,32 +46,39 @@ class SolveResult(Solution, Result):
     read: str | None = None
     notes: tuple[str, ...] = ()
     eps: Fraction | None = None
+    problem: str | None = None
 
     @property
     def exit_code(self) -> int:
         return 3 if self.status in (SolveStatus.UNDECIDED, SolveStatus.STALLED) else 0
 
     def to_json(self) -> dict[str, Any]:
+        proved = proof_json(self)
         return {
-            **json_of(self, "status objective x s y ray"),
+            **json_of(self, "status objective"),
+            **{key: proved[key] for key in ("bounds", "exact")},
+            **json_of(self, "x s y ray"),
             **({} if self.names is None else {"names": list(self.names)}),
             "residuals": {name: short(value, 3, "up") for name, value in self.residuals.items()},
             "iterations": self.iterations,
             "seconds": f"{self.seconds:.6f}",
             **json_of(self, "digits eps dps phi form xi steps"),
             "steps_note": METHODS[self.steps].summary,
-            **json_of(self, "note read notes"),
+            **json_of(self, "note read notes problem"),
+            "proof": proved["proof"],
         }
 
-    def _objective(self, value: Fraction) -> str:
-        gap = self.residuals["gap"]
-        if self.digits is None or self.status == SolveStatus.UNDECIDED:
-            return f"{short(value, self.digits or SHOWN_DIGITS)} (not confirmed)"
-        return (
-            short(value, self.digits)
-            if gap * 10**self.digits <= abs(value)
-            else f"0 ± {short(abs(value) + gap, 1, 'up')}"
-        )
+    def _optimum(self) -> list[tuple[str, str]]:
+        if self.objective is None:
+            return [("exact", "x and s are rounded from an exact solution, the proof")] * bool(self.proof)
+        if self.digits is None:
+            return [("objective", f"{short(self.objective, SHOWN_DIGITS)} (not confirmed)")]
+        value = proved_digits(self.bounds or Enclosure(), self.digits)
+        if value is None:
+            doubt = "not confirmed" if self.status == SolveStatus.UNDECIDED else "only to a tolerance"
+            resolved = self.status == SolveStatus.UNDECIDED or self.residuals["gap"] < abs(self.objective)
+            value = f"about {short(self.objective, _UNPROVED_DIGITS) if resolved else 0} ({doubt})"
+        return [("objective", value), *proof_rows(self.bounds, self.exact, self.digits)]
 
     def _table(self, x: Vector) -> list[Block]:
         second = "ray" if self.s is None else "s"
@@ -83,7 +95,7 @@ class SolveResult(Solution, Result):
         return [Table(("", "x", second), rows, "lrr"), Paragraph(f"{rest} digits are in --json or --out.")]
 
     def _blocks(self) -> list[Block]:
-        rows = [] if self.objective is None else [("objective", self._objective(self.objective))]
+        rows = self._optimum()
         if self.residuals:
             residuals = (f"{name} {short(value, 2, 'up')}" for name, value in self.residuals.items())
             rows.append(("residuals", ", ".join(residuals)))

@@ -1,1 +1,1 @@
-"""aetcheck verify: check a certificate again, with no search."""
+"""aetcheck verify: check a certificate or an answer again, with no search."""

@@ -2,12 +2,13 @@
 
 import os
 import re
+import sys
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from aetcheck.core.errors import InputError
 from aetcheck.core.files import FilePath, read_json, read_text
@@ -17,6 +18,7 @@ from aetcheck.problems.formats.arrays import Fields, read_mat, read_npz
 from aetcheck.problems.formats.cbf import read_cbf
 from aetcheck.problems.formats.layout import Layout, Wanted
 from aetcheck.problems.formats.lines import counted
+from aetcheck.problems.formats.linprog import is_linprog, read_linprog
 from aetcheck.problems.formats.market import read_market
 from aetcheck.problems.formats.mps import read_mps
 from aetcheck.problems.formats.sdpa import read_sdpa
@@ -24,7 +26,11 @@ from aetcheck.problems.formats.spreadsheet import read_csv
 from aetcheck.problems.formats.values import as_list, complementarity
 from aetcheck.problems.named import instance_named
 
-# A path, a name such as csizmadia:10, a problem, the keys of a problem file, the pair (M, q), or M itself.
+if TYPE_CHECKING:
+    from aetcheck.problems.formats.model import Model
+
+# A path, a name such as csizmadia:10, a problem, a CVXPY problem, the keys of a problem file or of linprog,
+# the pair (M, q), or M itself.
 Source = FilePath | Problem | Mapping[str, Any] | Any
 
 _PROGRAMS = {".mps": read_mps, ".qps": read_mps, ".dat-s": read_sdpa, ".cbf": read_cbf}
@@ -56,9 +62,28 @@ def read_problem(source: Source, *, needs_q: bool = True) -> Problem:
         return instance.build()
     if isinstance(source, str | os.PathLike):
         return _read_file(source, needs_q)
+    if model := model_of(source):
+        return model.program
+    if isinstance(source, Mapping) and is_linprog(source):
+        return _described(read_linprog(source))
     if not isinstance(source, Mapping):
         source = dict(zip("Mq", source, strict=True)) if _is_pair(source) else {"M": source}
     return complementarity(source, "the problem", needs_q)
+
+
+def model_of(source: Source) -> "Model | None":
+    """For a CVXPY problem. Whoever has one has imported CVXPY, so nobody else waits for that."""
+    if not isinstance(source, getattr(sys.modules.get("cvxpy"), "Problem", ())):
+        return None
+    from aetcheck.problems.formats.model import Model
+
+    model = Model(source)
+    model.program = _described(model.program)
+    return model
+
+
+def _described(program: Program) -> Program:
+    return replace(program, reading=replace(program.reading, facts=(_size(program),)))
 
 
 def _is_pair(source: Any) -> bool:

@@ -39,7 +39,7 @@ def complementarity(given: Mapping[str, Any], where: str, needs_q: bool = True) 
     )
     if q is None:
         q, x0, s0 = (Fraction(0),) * n, None, None
-    kappa = _number(fields["kappa"], f"{where}: kappa") if "kappa" in fields else None
+    kappa = read_entry(fields["kappa"], f"{where}: kappa") if "kappa" in fields else None
     if kappa is not None and kappa < 0:
         raise InputError(f"{where}: kappa must be at least 0, not {short(kappa)}")
     if "M" in matrices:
@@ -62,7 +62,7 @@ def _with_start(problem: Complementarity, s0: Vector | None) -> Complementarity:
 
 
 def _check_keys(fields: Mapping[str, Any], where: str, needs_q: bool) -> None:
-    if (version := _number(fields.get("format", FORMAT), f"{where}: format")) != FORMAT:
+    if (version := read_entry(fields.get("format", FORMAT), f"{where}: format")) != FORMAT:
         raise InputError(
             f"{where}: format {short(version)} is not known; this aetcheck reads format {FORMAT}"
         )
@@ -127,7 +127,7 @@ def as_list(value: Any) -> list[Any] | None:
     return list(value.tolist()) if hasattr(value, "tolist") else None
 
 
-def _number(value: Any, where: str) -> Fraction:
+def read_entry(value: Any, where: str) -> Fraction:
     if isinstance(value, Fraction):
         return value
     if not isinstance(value, str | int | float):
@@ -154,7 +154,7 @@ def _is_complex(value: Any) -> bool:
 def _numbers(items: Sequence[Any], length: int, where: str) -> Vector:
     if len(items) != length:
         raise InputError(f"{where} has {len(items)} entries, but the size must be {length}")
-    return tuple(_number(item, f"{where}, entry {i}") for i, item in enumerate(items, 1))
+    return tuple(read_entry(item, f"{where}, entry {i}") for i, item in enumerate(items, 1))
 
 
 def _rows(value: Any, where: str) -> list[list[Any]]:

@@ -1,7 +1,7 @@
 """The quadratic part of a QPS file's objective."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 
 from aetcheck.core.exact import rounded, short
@@ -39,19 +39,9 @@ class Quadratic:
                 "call the section QMATRIX, or delete one triangle"
             )
         P, sign = self._symmetric(notes), -1 if maximise else 1
-        if not (x := _negative(P, sign)):
-            return P
-        order, unit = len({i for i, _, _ in P}), relative_rounding(self.P.values())
-        widest = within_rounding(self.P.values(), Fraction(1), order)
-        if DOUBLE <= unit <= _FINE and not _negative(_widened(P, widest), sign):
-            share = rounded(unit, 1, "up")
-            while share < widest and _negative(_widened(P, share), sign):
-                share = min(rounded(2 * share, 1), widest)
-            notes.append(
-                "P is not semidefinite, but within rounding of a matrix that is. That one is used: "
-                f"its diagonal is multiplied by 1 + {short(share)}."
-            )
-            return _widened(P, share)
+        if (convex := convex_within_rounding(P, sign, self.P.values(), notes)) is not None:
+            return convex
+        x, widest = _negative(P, sign) or {}, _widest(P, self.P.values())
         shift = rounded(widest * max(abs(a) for _, _, a in P), 1, "up")
         shifted = {(i, j): a for i, j, a in P} | {(i, i): self.P[i, i] + sign * shift for i, _, _ in P}
         advice = f"; that is within rounding of the data: add {short(sign * shift)} to the diagonal of P"
@@ -76,6 +66,29 @@ class Quadratic:
             "QMATRIX is symmetric only within rounding. (P + Pᵀ)/2 is used, with the same objective."
         )
         return sparse_matrix({(i, j): (a + P.get((j, i), 0)) / 2 for (i, j), a in P.items()})
+
+
+def convex_within_rounding(
+    P: SparseMatrix, sign: int, given: Collection[Fraction], notes: list[str]
+) -> SparseMatrix | None:
+    """P if sign·P ⪰ 0. Or, with a note, such a matrix within the rounding of the `given` numbers."""
+    if not _negative(P, sign):
+        return P
+    unit, widest = relative_rounding(given), _widest(P, given)
+    if not DOUBLE <= unit <= _FINE or _negative(_widened(P, widest), sign):
+        return None
+    share = rounded(unit, 1, "up")
+    while share < widest and _negative(_widened(P, share), sign):
+        share = min(rounded(2 * share, 1), widest)
+    notes.append(
+        "P is not semidefinite, but within rounding of a matrix that is. That one is used: "
+        f"its diagonal is multiplied by 1 + {short(share)}."
+    )
+    return _widened(P, share)
+
+
+def _widest(P: SparseMatrix, given: Collection[Fraction]) -> Fraction:
+    return within_rounding(given, Fraction(1), len({i for i, _, _ in P}))
 
 
 def _negative(P: SparseMatrix, sign: int) -> Terms | None:
