@@ -84,7 +84,8 @@ def _serve() -> None:
     faulthandler.dump_traceback_later(seconds + 5, exit=True)  # in case the parent is only stopped
     sys.setrecursionlimit(5000)
     gc.set_threshold(200_000)  # the caches hold many objects, and hardly any garbage
-    channel, sys.stdout = sys.stdout.buffer, sys.stderr
+    channel = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # FLINT prints its errors to standard output
 
     def send(item: Any) -> None:
         channel.write(pickle.dumps(item))

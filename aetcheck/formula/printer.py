@@ -1,7 +1,7 @@
 """A tree as text. `Printer` gives text that the parser reads back, and other notations derive from it."""
 
-import re
 from fractions import Fraction
+from itertools import pairwise
 
 from aetcheck.formula.elementary import Primitive
 from aetcheck.formula.tree import HALF, ONE, Expr, T, number, substitute, symbol
@@ -69,13 +69,18 @@ class Printer:
         return f"Integral({self(F)}, ({self(x)}, {self(a)}, {self(b)}))", ATOM
 
     def power(self, base: Expr, exponent: Expr) -> Printed:
+        if exponent is ONE:  # the parser would refuse t**1/2
+            return self.printed(base)
         if exponent is number(HALF):
             return self.call("sqrt", base)
         return f"{self.within(base, ATOM)}**{self.within(exponent, ATOM)}", POWER
 
     def quotient(self, above: list[Expr], below: list[Expr]) -> str:
-        top, bottom = ("*".join(self.within(factor, POWER) for factor in row) for row in (above, below))
+        top, bottom = (self.row([self.within(factor, POWER) for factor in row]) for row in (above, below))
         return top if not below else f"{top}/{bottom}" if len(below) == 1 else f"{top}/({bottom})"
+
+    def row(self, factors: list[str]) -> str:
+        return "*".join(factors)
 
 
 as_formula = Printer()
@@ -92,10 +97,14 @@ class _Plain(Printer):
             return f"√{self.within(base, ATOM)}", POWER
         return f"{self.within(base, ATOM)}^{self.within(exponent, ATOM)}", POWER
 
-    def quotient(self, above: list[Expr], below: list[Expr]) -> str:
-        return re.sub(r"\*(?=[√(κμ])|(?<=⁰)\*|(?<=\d)\*(?=n)", "", super().quotient(above, below)).replace(
-            "*", "·"
-        )
+    def row(self, factors: list[str]) -> str:
+        """The dot stays wherever a reader could take the next factor into a root or an exponent."""
+        text = "".join(factors[:1])
+        for before, factor in pairwise(factors):
+            is_plain = before.isdigit() or before in ("n", "κ") or (before[0] == "(" and "^" not in before)
+            joins = factor[0] in "√(κμ" or (factor[0] == "n" and before.isdigit())
+            text += factor if (is_plain and joins) or before[0] == factor[0] == "√" else f"·{factor}"
+        return text
 
 
 in_symbols = _Plain()

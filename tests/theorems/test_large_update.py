@@ -88,6 +88,11 @@ def test_verify_objects_to_a_changed_certificate(proved, change, cause):
     assert any(words in objection(data) for words in cause.split("|"))
 
 
+def test_a_formula_that_is_no_kernel_is_bad_input():
+    with pytest.raises(aetcheck.InputError, match="ψ′"):
+        aetcheck.prove("(t^2 - 1)/2 - 2*log(t)", kernel=True, method="large-update")
+
+
 def test_any_form_has_a_kernel():
     assert aetcheck.prove("t", method="large-update", theta="0.9", tau="2n").order == "n"
 
@@ -112,3 +117,9 @@ def test_the_section_compiles(proved, pdflatex, tmp_path):
     (path := tmp_path / "order.json").write_text(json.dumps(proved(OTHERS[2][0])[1]))
     pdflatex(text := aetcheck.export(path, to="latex").text)
     assert r"\log(\log(n))" in text
+
+
+def test_a_removable_singularity_of_an_integrand_refutes_nothing():
+    assert aetcheck.certify("integral(log(x)/(x - 1), x, 1, t)", "1/2", run=False).verdict == "undecided"
+    psi = "(t^2 - 1)/2 - integral(log(x)/((x - 1)*x^2), x, 1, t)"
+    assert "is not proved to be eligible" in aetcheck.prove(psi, kernel=True, method="large-update").reason

@@ -13,7 +13,9 @@ import sympy
 from matplotlib.figure import Figure
 
 import aetcheck
+from aetcheck.formula.printer import in_symbols
 from aetcheck.theorems.kinds import objections
+from aetcheck.theorems.short_step.claim import parse_parameter
 
 ROWS = list(
     csv.DictReader((Path(__file__).parent / "claims.tsv").read_text("utf-8").splitlines(), delimiter="\t")
@@ -175,3 +177,42 @@ def test_the_plot_has_refuted_pairs_above_the_proved_ones():
     both = marks["proved"].keys() & marks["refuted"].keys()
     assert len(both) > 4 and all(1 < marks["refuted"][tau] / marks["proved"][tau] < 1.6 for tau in both)
     assert marks["the claim at n = 1: proved"] == {0.25: pytest.approx(1 / 9)}
+
+
+@pytest.mark.parametrize(
+    "theta",
+    [
+        "1 - 1/(1 + 1/(3*sqrt(n)))",
+        "1 - exp(-1/(3*sqrt(n)))",
+        "(sqrt(n + 1) - sqrt(n))/2",
+        "log(1 + 1/(3*sqrt(n)))",
+        "n^(1)/(4*n^(3/2))",
+    ],
+)
+def test_a_theta_in_which_terms_cancel(theta, tmp_path):
+    assert aetcheck.prove("t", tau="1/2", theta=theta, out=tmp_path / "claim.json").verdict == "proved"
+    data = json.loads((tmp_path / "claim.json").read_text("utf-8"))
+    assert objection(data) is None and objection(data | {"theta": f"5/2*({theta})"})
+
+
+def test_a_tau_that_is_not_defined_has_no_witness(proved):
+    with pytest.raises(aetcheck.InputError, match="not defined at n = 2"):
+        aetcheck.prove("t", tau=(tau := "1/2 + (n - 2)/log(n - 1)/n^2"), theta="0.9/sqrt(n)", min_rank=2)
+    assert "denominator" in objection(proved(10)[1] | {"tau": tau})
+
+
+def test_an_undecided_answer_reports_only_what_was_seen():
+    result = aetcheck.prove("sqrt(t)", tau=1, theta="1/(10*sqrt(n))", time_limit=10).to_json()
+    assert result["verdict"] != "proved" and not result["notes"]
+    assert not result["worst_step"] or float(result["worst_step"]["ratio"]) <= 1
+    assert "rank of at most" in aetcheck.prove("t", tau="1/2", theta="1/100").reason
+    assert "proximity" in aetcheck.prove("t", proximity="abs(1 - t)").reason
+    assert aetcheck.prove("t", tau="exp(exp(100))", theta="1/(8*sqrt(n))").verdict == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("theta", "shown"),
+    [("1/(sqrt(2)*n)", "1/(√2·n)"), ("1/sqrt(2*n)", "1/√(2n)"), ("kappa^2*(1 + n)", "κ^2·(1 + n)")],
+)
+def test_a_formula_is_shown_with_one_reading(theta, shown):
+    assert in_symbols(parse_parameter(theta, "θ")) == shown

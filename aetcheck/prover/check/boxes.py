@@ -15,7 +15,7 @@ from flint import arb, fmpq
 from aetcheck.core.rational import Exact, exact
 from aetcheck.formula.elementary import U
 from aetcheck.formula.tree import Expr, call
-from aetcheck.prover.check.balls import Indefinite, constant, evaluate
+from aetcheck.prover.check.balls import Indefinite, coefficients, constant, evaluate, variable
 from aetcheck.prover.check.pieces import Point
 from aetcheck.prover.check.spans import Span
 
@@ -62,9 +62,13 @@ def _range(powers: Powers, low: Fraction, high: Point) -> Span:
 
 
 class Box:
-    """Each method raises Indefinite unless the tree is certainly defined on the whole box."""
+    """Each method raises Indefinite unless the tree is certainly defined on the whole box.
 
-    def __init__(self, sides: Mapping[Expr, tuple[Fraction, Point]]) -> None:
+    With `mean_value`, powers and calls keep their small terms, so that 1 − exp(−1/z) is seen to be like 1/z.
+    """
+
+    def __init__(self, sides: Mapping[Expr, tuple[Fraction, Point]], mean_value: bool = False) -> None:
+        self._mean_value = mean_value
         self._sides, self._unit = list(sides.values()), ((fmpq(0), fmpq(0)),) * len(sides)
         self._known: dict[Expr, Terms] = {z: {self._scale(k, 1, 0): _ONE} for k, z in enumerate(sides)}
         self._ranges: dict[Scale, Span] = {}
@@ -110,15 +114,31 @@ class Box:
         if e.op == "mul":
             return reduce(self._product, map(self._terms, e.args))
         if e.op == "pow" and e.args[1].op == "number":
-            (m, c), q = self._leading(self._terms(e.args[0])), exact(e.args[1].value)
-            return {tuple((a * q, b * q) for a, b in m): c**q}
+            (m, c), q = self._leading(base := self._terms(e.args[0])), exact(e.args[1].value)
+            raised = tuple((a * q, b * q) for a, b in m)
+            if self._mean_value and len(base) > 1:
+                rest = self._function(U ** e.args[1], {_times(n, m, -1): d for n, d in base.items()})
+                return self._product({raised: _ONE}, rest)
+            return {raised: c**q}
         if e.op == "pow":
             return self._terms(call("exp", e.args[1] * call("log", e.args[0])))
         if e.op != "call":
             raise Indefinite("a symbol has no range")
-        if e.value == "log":
-            return self._logarithm(*self._leading(self._terms(e.args[0])))
-        return {self._unit: Span.of(evaluate(call(e.value, U), {U: self.enclose(e.args[0]).ball()}))}
+        m, c = self._leading(argument := self._terms(e.args[0]))
+        if e.value == "log" and not (self._mean_value and m == self._unit):
+            return self._logarithm(m, c)
+        return self._function(call(e.value, U), argument)
+
+    def _function(self, F: Expr, terms: Terms) -> Terms:
+        """F of a bounded sum. The mean value form is F(c + u) = F(c) + F′(ξ)·u, where ξ lies in between."""
+        whole = self._relative(terms, self._unit).ball()
+        if not self._mean_value:
+            return {self._unit: Span.of(evaluate(F, {U: whole}))}
+        c = Span.point(terms[self._unit].low if self._unit in terms else 0)
+        _, slope = coefficients(evaluate(F, {U: variable(whole.union(c.ball()), 1)}), 1)
+        u = _collected([*terms.items(), (self._unit, Span.point(-c.low))])
+        linear = self._product({self._unit: Span.of(slope)}, u)
+        return _collected([(self._unit, Span.of(evaluate(F, {U: c.ball()}))), *linear.items()])
 
     def _logarithm(self, m: Scale, c: Span) -> Terms:
         """log(c·zᵃ) = log c − a + a(1 + log z)."""

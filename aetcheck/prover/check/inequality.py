@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import pairwise
 from math import inf
@@ -86,6 +86,7 @@ class Guard:
 
     base: Expr
     exponent: Expr | None
+    in_integrand: bool = field(default=False, compare=False)
 
     @property
     def any_sign(self) -> bool:
@@ -93,7 +94,9 @@ class Guard:
 
     @property
     def zero_fails(self) -> bool:
-        return self.exponent is None or (not self.exponent.symbols and sign(self.exponent) == -1)
+        """One point at which an integrand is not defined need not harm its integral."""
+        is_pole = self.exponent is None or (not self.exponent.symbols and sign(self.exponent) == -1)
+        return is_pole and not self.in_integrand
 
     @property
     def is_smooth(self) -> bool:
@@ -119,13 +122,14 @@ def guards(tree: Expr, argument: Expr = T) -> Iterator[Guard]:
     """The guards of the tree at this argument. Each may assume those before it."""
     for e in nodes(tree):
         if e.op == "pow" and not (is_integer(e.args[1]) and e.args[1].value > 0):
-            yield Guard(*(substitute(part, {T: argument}) for part in e.args))
+            base, exponent = (substitute(part, {T: argument}) for part in e.args)
+            yield Guard(base, exponent)
         elif e.op == "call" and elementary(e.value).needs_positive:
             yield Guard(substitute(e.args[0], {T: argument}), None)
         elif isinstance(e.value, Primitive):
             end = substitute(e.args[0], {T: argument})
             yield from guards(e.value.start)
-            yield from guards(e.value.integrand, end)
+            yield from (replace(guard, in_integrand=True) for guard in guards(e.value.integrand, end))
             # Those guards cover the path from the end at t = 1. The rest has a ball only if it is analytic.
             if (first := substitute(end, {T: 1})) is not e.value.start:
                 yield Guard(call("exp", call(e.value, first)), None)

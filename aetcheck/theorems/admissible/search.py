@@ -48,6 +48,10 @@ def conditions_on(direction: Direction, proximity: Proximity) -> list[Inequality
             if (state := guard.holds_at(ONE)) is False:
                 subject = "the proximity" if guard in own else str(direction)
                 raise (InputError if guard in own else RefutedError)(f"{subject} is not defined at t = 1")
+            if state is None and guard in own:
+                raise UndecidedError(
+                    "the proximity σ must be analytic at t = 1, as 1 − t is and |1 − t| is not"
+                )
             if state is None:
                 raise Indefinite
         if sigma and sign(sigma) != 0:

@@ -28,7 +28,9 @@ class OrderAnswer:
     def lacking(self, names: tuple[str, ...]) -> str | None:
         """Those of these conditions that fail, or else those that are undecided, each with its witness."""
         found = [c for c in self.conditions if c.name in names]
+        # Without a domain, the other conditions have nothing to add.
         wrong = [c for c in found if c.fails] or [c for c in found if not c.holds]
+        wrong = wrong[:1] if wrong and wrong[0].name == "domain" else wrong
         if not wrong and len(found) < len(names):
             return self.obstacle
         return "; ".join(f"{c.name} ({c.statement}) {_finding(c)}" for c in wrong) or None

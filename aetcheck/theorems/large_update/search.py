@@ -27,6 +27,7 @@ from aetcheck.theorems.large_update.answer import OrderAnswer
 from aetcheck.theorems.large_update.certificate import OrderCertificate
 from aetcheck.theorems.large_update.checker import check_order
 from aetcheck.theorems.large_update.scheme import Growth, Powers, Relation, in_t, product, relations
+from aetcheck.theorems.membership.search.explain import require_kernel
 from aetcheck.theorems.short_step.claim import N
 
 _SUBJECTS = {"rho": "ρ(s)", "curvature": "ψ″(ρ(s))", "slope": "ψ′(ϱ(s))"}
@@ -34,6 +35,7 @@ _SUBJECTS = {"rho": "ρ(s)", "curvature": "ψ″(ρ(s))", "slope": "ψ′(ϱ(s))
 
 def answers(direction: Direction, claimed: Expr | None, seconds: float, order: bool) -> Iterator[OrderAnswer]:
     """For `isolated`: after each condition on the kernel, and then with the `order` if that is wanted."""
+    require_kernel(direction)
     precision = 128 + cancelled_bits(direction.tree)
     return at_precision(precision, _answers(direction, claimed, deadline_for(seconds), precision, order))
 

@@ -80,8 +80,12 @@ class OnCell:
     def __init__(self, claim: Claim, parts: Parts, cell: Region) -> None:
         self._tau, theta, self.stages = _in_k(claim)
         last = cell.last if isinstance(cell.last, float) else Fraction(cell.last)
-        self._box = Box({N: (Fraction(cell.first), last), _K: (1 + cell.low, 1 + cell.high)})
-        if not all(map(self._box.is_positive, (self._tau, theta, 1 - theta))):
+        sides = {N: (Fraction(cell.first), last), _K: (1 + cell.low, 1 + cell.high)}
+        for mean_value in (False, True):
+            self._box = Box(sides, mean_value)
+            if all(map(self._box.is_positive, (self._tau, theta, 1 - theta))):
+                break
+        else:
             raise Indefinite("τ > 0 and 0 < θ < 1 cannot be confirmed")
         self.tau, self._parts = self._enclose(self._tau), parts
         if not parts.rim > self.tau.high:

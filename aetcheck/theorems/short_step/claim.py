@@ -10,7 +10,8 @@ from aetcheck.directions.direction import Direction, Proximity
 from aetcheck.formula.elementary import written_out
 from aetcheck.formula.parser import as_written
 from aetcheck.formula.printer import in_symbols
-from aetcheck.formula.tree import Expr, T, substitute, symbol
+from aetcheck.formula.tree import Expr, T, nodes, substitute, symbol
+from aetcheck.prover.check.balls import constant
 from aetcheck.prover.check.pieces import Point
 
 N, KAPPA = symbol("n"), symbol("kappa")
@@ -68,7 +69,11 @@ class Claim:
 
 
 def value_at(e: Expr, n: int, kappa: Fraction) -> Expr:
-    return substitute(e, {N: n, KAPPA: kappa})
+    """Raises Indefinite unless each part is defined there, since tidying turns 0·(1/0) into 0."""
+    parts = [substitute(part, {N: n, KAPPA: kappa}) for part in nodes(e)]
+    for part in parts:
+        constant(part)
+    return parts[-1]
 
 
 def parse_parameter(text: str, where: str, tau: Expr | None = None, notes: list[str] | None = None) -> Expr:

@@ -35,11 +35,10 @@ def read_pair(tau: Any, theta: Any, notes: list[str]) -> tuple[Expr | None, Expr
 
 def checked(name: str, e: Expr, n: int, kappa: Fraction) -> Expr:
     """τ or θ at a point. Raises InputError if it is certainly outside its range there."""
-    there = value_at(e, n, kappa)
     subject = f"{name} = {in_symbols(e)} (--{'tau' if name == 'τ' else 'theta'})"
     place = f" at n = {short(n, 20)} and κ = {short(kappa)}" if e.symbols else ""
     try:
-        value = constant(there)
+        value = constant(there := value_at(e, n, kappa))
     except Indefinite:
         raise InputError(f"{subject} is not defined{place}") from None
     if not value > 0 and sign(there) in (0, -1):

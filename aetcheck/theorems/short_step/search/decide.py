@@ -8,6 +8,7 @@ from itertools import islice, product, takewhile
 
 from aetcheck.core.errors import InputError, InvalidCertificateError, RefutedError, UndecidedError
 from aetcheck.core.exact import short
+from aetcheck.core.limits import MAX_WITNESS_RANK
 from aetcheck.formula.tree import ONE
 from aetcheck.prover.check.balls import working
 from aetcheck.prover.numeric import cancelled_bits
@@ -21,7 +22,7 @@ from aetcheck.theorems.short_step.search.cells import NotProvedError, find_proof
 from aetcheck.theorems.short_step.search.model import Model
 from aetcheck.theorems.short_step.search.proposal import Proposer
 from aetcheck.theorems.short_step.search.scan import Sample, kappas, parameter, ranks, scan, worst
-from aetcheck.theorems.short_step.search.witness import Attack
+from aetcheck.theorems.short_step.search.witness import Attack, worst_step
 
 _ROOM = 0.01  # a claim of aetcheck's own is tried only if the bound leaves this much
 _SMALLER = [Fraction(*pair) for pair in ((9, 10), (4, 5), (3, 4), (2, 3))]
@@ -93,9 +94,9 @@ class Prover:
         if attack.witness:
             certificate = StepCertificate(claim, attack.witness, self.precision)
             return replace(self._answer(claim, samples, certificate), reason=attack.how)
-        if not attack.worst and at.n <= _SMALL_RANK:
-            attack.run([replace(at, ratio=2)])
-        seen = (attack.worst[0], attack.worst[1].n, attack.worst[1].kappa) if attack.worst else None
+        if at.n > MAX_WITNESS_RANK and at.ratio >= 1:
+            reason += f", and a witness may have a rank of at most {MAX_WITNESS_RANK}"
+        seen = (ratio, at.n, at.kappa) if (ratio := worst_step(claim, self.model, at)) else None
         answer = self._answer(claim, samples, None)
         return replace(answer, reason=reason, fails_at=(at.ratio, at.n, at.kappa), worst_step=seen)
 

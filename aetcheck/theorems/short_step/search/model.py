@@ -81,6 +81,8 @@ class Model:
     def elsewhere(self, tau: float) -> float | None:
         """A t outside the window at which |σ| ≤ τ too, if one is seen."""
         sigma, (low, high) = tree_float(self._sigma_tree), 1 + self.offset(np.array([-tau, tau]) * 1.01)
+        # Where the samples end first, the window may go on.
+        low, high = low * (-tau * 1.01 > self.size[0]), high if tau * 1.01 < self.size[-1] else math.inf
         points = (m * 10.0**k for k in sorted(range(-6, 7), key=abs) for m in (1, 2, 5))
         return next((t for t in points if not low <= t <= high and abs(sigma(t)) < tau), None)
 

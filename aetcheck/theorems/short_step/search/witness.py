@@ -57,7 +57,10 @@ def _maximise(score: Callable[[Floats], Floats], size: int) -> tuple[float, Floa
 
 
 class _AtPoint:
-    def __init__(self, claim: Claim, model: Model, at: Sample) -> None:
+    def __init__(
+        self, claim: Claim, model: Model, at: Sample, outside: float = _OUTSIDE, plenty: float = _PLENTY
+    ) -> None:
+        self.outside, self.plenty = outside, plenty
         self.claim, self.model, self.at, self.weight = claim, model, at, float(1 + 4 * at.kappa)
         self.sizes = np.array([1, 1, 1, at.n - 3] if at.n > 3 else [1] * at.n)
 
@@ -111,7 +114,7 @@ class _AtPoint:
             right = -theta * (1 + y)
         y = (y + theta) / (1 - theta)
         found = np.sqrt((self.model.W(y) * y * y) @ self.sizes) / self.at.tau
-        return np.where(inside & (found < np.inf), np.minimum(found, _PLENTY), _OUTSIDE)
+        return np.where(inside & (found < np.inf), np.minimum(found, self.plenty), self.outside)
 
     def search(self) -> Iterator[tuple[float, Starts]]:
         k = len(self.sizes)
@@ -149,22 +152,30 @@ def _short(x: Floats, digits: int, rounding: Rounding = "nearest") -> Floats:
     return np.asarray(one(x))
 
 
+def worst_step(claim: Claim, model: Model, at: Sample) -> float | None:
+    """The greatest δ⁺/τ that the search sees at this rank and κ, among steps that stay in the cone."""
+    with np.errstate(all="ignore"), suppress(np.linalg.LinAlgError):
+        return (
+            max(ratio for ratio, _ in _AtPoint(claim, model, at, outside=0, plenty=np.inf).search()) or None
+        )
+    return None
+
+
 @dataclass
 class Attack:
-    """`worst` is the greatest δ⁺/τ seen in floating point, and where. `how` is what the witness does."""
+    """`how` is what the witness does."""
 
     claim: Claim
     model: Model
     deadline: float
     witness: Witness | None = None
     how: str = ""
-    worst: tuple[float, Sample] | None = None
 
-    def run(
-        self, samples: Sequence[Sample], smallest: bool = True, limit: int = MAX_WITNESS_RANK
-    ) -> "Attack":
+    def run(self, samples: Sequence[Sample], smallest: bool = True) -> "Attack":
         """Only where the bound fails can there be a witness."""
-        failing = sorted((s for s in samples if s.ratio > 1 and s.n <= limit), key=lambda s: (s.n, s.kappa))
+        failing = sorted(
+            (s for s in samples if s.ratio > 1 and s.n <= MAX_WITNESS_RANK), key=lambda s: (s.n, s.kappa)
+        )
         for n, group in groupby(failing, lambda s: s.n):
             if self._at_rank(list(group)):
                 low = max((s.n for s in samples if s.n < n), default=n - 1)
@@ -184,7 +195,6 @@ class Attack:
         point = _AtPoint(self.claim, self.model, sample)
         with np.errstate(all="ignore"), suppress(np.linalg.LinAlgError):
             for ratio, start in point.search():
-                self.worst = max(self.worst or (-1, sample), (ratio, sample), key=lambda pair: pair[0])
                 for witness in point.witnesses(start) if ratio > 1 else ():
                     with suppress(InvalidCertificateError, Indefinite):
                         self.how, self.witness = str(replay(self.claim, witness)), witness
