@@ -1,26 +1,29 @@
 """Plots. Each function draws on `ax`, or on a new pyplot figure, and returns the matplotlib axes.
 
-`h`, `g`, `phi`, `f` and `psi` take the result of `certify`, and `pairs` that of `prove`. The others take
-steps, as `iterates` and `edge_steps` give them. They all need matplotlib, and raise InputError with what to
-install if it is missing.
+`h`, `g`, `phi`, `f` and `psi` take the result of `certify`, `pairs` that of `prove`, and `gaps` that of
+`compare`. The others take steps, as `iterates` and `edge_steps` give them. They all need matplotlib, and
+raise InputError with what to install if it is missing.
 """
 
 from collections.abc import Iterable
 from typing import Literal
 
 from aetcheck.commands.certify.result import CertifyResult
+from aetcheck.commands.compare import figures
+from aetcheck.commands.compare.result import CompareResult
 from aetcheck.commands.prove.result import ProveResult
 from aetcheck.core.errors import InputError
+from aetcheck.core.exact import read_count
 from aetcheck.core.limits import DEFAULT_SECONDS
 from aetcheck.core.threads import locked
 from aetcheck.interactive.iteration import Iteration
 from aetcheck.methods import plots as runs
-from aetcheck.render.plots.style import Axes, axes
+from aetcheck.render.plots.style import Axes, axes, finish
 from aetcheck.theorems.membership import plots as functions
 from aetcheck.theorems.membership.decision import Decision
 from aetcheck.theorems.short_step import plots as claims
 
-__all__ = ["delta", "f", "g", "gap", "h", "pairs", "phi", "psi", "ratios", "sides"]
+__all__ = ["delta", "f", "g", "gap", "gaps", "h", "pairs", "phi", "psi", "ratios", "sides"]
 
 
 @locked
@@ -67,6 +70,17 @@ def pairs(result: ProveResult, ax: Axes | None = None) -> Axes:
 def gap(steps: Iterable[Iteration], ax: Axes | None = None) -> Axes:
     """The gap after each step, under the bound that gives the iteration bound if the steps have one."""
     return runs.gap([step._moment for step in _listed(steps)], axes(ax))
+
+
+@locked
+def gaps(result: CompareResult, ax: Axes | None = None, *, row: int = 0) -> Axes:
+    """The gap against the iteration for each direction, on the problem in this `row` of the wide table."""
+    if not isinstance(result, CompareResult):
+        raise InputError(f"this plot takes the result of compare, not a {type(result).__name__}")
+    lines = result.cells
+    line = lines[read_count(row, "row", 0, len(lines) - 1)]
+    figures.draw_gaps(line, ax := axes(ax), result.settings[0].eps)
+    return finish(ax, "iteration", figures.GAP_LABEL)
 
 
 @locked

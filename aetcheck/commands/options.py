@@ -74,15 +74,16 @@ form_options = _together(
     option("--set NAME=VALUE", "Give a parameter of the formula its value; repeat it.", multiple=True),
 )
 proximity_option = option("--proximity SIGMA", "Measure delta as the norm of SIGMA(v).  [default: p/2]")
+tau_option = option("--tau T", "The radius of the neighbourhood, a formula in n and kappa.")
 pair_options = _together(
-    option("--tau T", "The radius of the neighbourhood, a formula in n and kappa."),
+    tau_option,
     option("--theta H", "The share by which mu falls, a formula in n and kappa."),
 )
-choice_options = _together(
-    pair_options,
+length_options = _together(
     option("--rho R", "The share of the way to the boundary that a damped step goes."),
     option("--line-search", "In a large update, minimise Psi along each direction."),
 )
+choice_options = _together(pair_options, length_options)
 xi_option = option("--xi XI", "The left end of the domain of f, in [0, 1).", required=True)
 cones_option = option("--cones LIST", _cones)
 no_run_option = click.option("--no-run", "run", flag_value=False, default=True, help="Leave out the run.")

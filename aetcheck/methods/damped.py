@@ -6,7 +6,6 @@
 """
 
 import math
-from collections import deque
 from fractions import Fraction
 
 from aetcheck.arithmetic.base import Arithmetic, PrecisionError, Scalar
@@ -41,7 +40,8 @@ class DampedStep:
             step = self._step(problem, point, number)
         except PrecisionError:
             if self._progress.idle >= _JAMMED:
-                raise self._progress.stall(point.arithmetic) from None
+                stall = self._progress.stall(point.arithmetic)
+                raise StallError(f"{stall}, and now {point.arithmetic.dps} digits are too few") from None
             raise
         self._progress.alpha = step.alpha
         return step
@@ -92,12 +92,16 @@ def _share(x: Vector, dx: Vector) -> Scalar:
 class _Progress:
     """A run ends after `patience` steps in which its gap has not fallen by the share `least`.
 
-    α alone shows nothing: on Csizmadia's problem it starts at 10⁻⁸⁸ for n = 500, and the run converges.
+    A steep barrier can throw the gap far up, so the way down from a new peak counts as a fall.
+    α shows nothing: on Csizmadia's problem it starts at 10⁻⁸⁸ for n = 500, and the run converges.
     """
 
     def __init__(self, least: Scalar, patience: int) -> None:
         self._least, self._patience = least, patience
-        self._gaps: deque[Scalar] = deque()  # the last one that was progress, and all since
+        self._gaps: list[Scalar] = []  # since the last fall
+        self._lowest: Scalar = None
+        self._peak: Scalar = None  # since the lowest
+        self._to_beat: Scalar = None  # the lowest since the peak
         self.alpha: Scalar = None
 
     @property
@@ -105,14 +109,20 @@ class _Progress:
         return len(self._gaps) - 1
 
     def check(self, point: Iterate, number: int) -> None:
-        if number == 1 or point.gap < self._gaps[0] * (1 - self._least):
-            self._gaps.clear()
-        self._gaps.append(point.gap)
+        gap, factor = point.gap, 1 - self._least
+        if number == 1 or gap < self._lowest * factor:
+            self._lowest = self._peak = self._to_beat = gap
+            self._gaps = []
+        elif gap < self._to_beat * factor:
+            self._to_beat, self._gaps = gap, []
+        elif gap * factor > self._peak:
+            self._peak = self._to_beat = gap
+        self._gaps.append(gap)
         if self.idle >= self._patience:
             raise self.stall(point.arithmetic)
 
     def stall(self, ar: Arithmetic) -> StallError:
-        gaps, lowest = list(self._gaps), short(ar.export(min(self._gaps)))
+        gaps, lowest = self._gaps, short(ar.export(min(self._gaps)))
         since = f"the gap has not fallen below {lowest} in {self.idle} iterations"
 
         def repeats(period: int) -> bool:
@@ -122,7 +132,10 @@ class _Progress:
         period = next(filter(repeats, range(1, len(gaps) // 2 + 1)), 1)
         if period > 1:
             return StallError(f"it cycles with period {period}, and {since}")
-        return StallError(f"it stalls, as {since}; the last step had α = {short(ar.export(self.alpha), 3)}")
+        last = (
+            f"the last step had α = {short(ar.export(self.alpha), 3)} and left {short(ar.export(gaps[-1]))}"
+        )
+        return StallError(f"it stalls, as {since}; {last}")
 
 
 def _build(s: Setting) -> Algorithm:

@@ -58,6 +58,11 @@ class Instance:
     def family(self) -> Family:
         return FAMILIES[self.name]
 
+    def series(self, count: int) -> list["Instance"]:
+        """The different problems of so many seeds, from this one's on."""
+        seeds = range(self.seed or 0, (self.seed or 0) + count)
+        return [replace(self, seed=k) for k in seeds] if self.family.random else [replace(self, seed=None)]
+
     def build(self) -> Complementarity:
         family, seed = self.family, self.seed or 0
         problem = family.build(self.size, seed) if family.random else family.build(self.size)
@@ -67,7 +72,11 @@ class Instance:
 
 def instance_named(source: Any) -> Instance | None:
     """None for what is no such name. A file of that name comes first."""
-    if not (isinstance(source, str) and (match := _NAME.fullmatch(source))) or os.path.lexists(source):
+    if not isinstance(source, str) or os.path.lexists(source):
+        return None
+    if source in FAMILIES:
+        raise InputError(f"{source}: no such file; the test problem needs a size, as in {source}:10")
+    if not (match := _NAME.fullmatch(source)):
         return None
     name, (size, *seeds) = re.sub("[–_ ]", "-", match[1].lower()), match[2].split(":")
     if name not in FAMILIES:

@@ -21,6 +21,10 @@ class Fields:
     rows: Sequence[tuple[str, str]]
 
 
+class Strong(str):
+    """A cell of a table that is bold, where there is such a thing."""
+
+
 @dataclass(frozen=True)
 class Table:
     """`align` has one letter for each column: l for left, r for right."""

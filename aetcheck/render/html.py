@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from aetcheck.render.blocks import Block, Fields, Formula, Heading, Table
+from aetcheck.render.blocks import Block, Fields, Formula, Heading, Strong, Table
 
 
 def as_html(blocks: Iterable[Block]) -> str:
@@ -26,9 +26,13 @@ def as_html(blocks: Iterable[Block]) -> str:
 
 def _cells(tag: str, row: Sequence[str], align: str) -> str:
     return "".join(
-        f'<{tag} style="text-align:{"left" if side == "l" else "right"}">{escape(cell)}</{tag}>'
+        f'<{tag} style="text-align:{"left" if side == "l" else "right"}">{_content(cell)}</{tag}>'
         for cell, side in zip(row, align, strict=True)
     )
+
+
+def _content(cell: str) -> str:
+    return f"<b>{escape(cell)}</b>" if isinstance(cell, Strong) else escape(cell)
 
 
 def _table(rows: Iterable[str]) -> str:

@@ -14,7 +14,8 @@ import aetcheck
 from aetcheck.commands.compare import function as command
 from aetcheck.commands.compare import inputs
 from aetcheck.commands.compare.journal import Journal
-from aetcheck.commands.compare.result import CompareResult, CompareRow, Contender, Outcome
+from aetcheck.commands.compare.result import CompareResult
+from aetcheck.commands.compare.rows import CompareRow, Contender, Outcome
 from aetcheck.commands.compare.workers import run_all, workers_for
 from aetcheck.core.errors import InputError
 
@@ -152,7 +153,7 @@ def test_a_worker_that_dies_costs_only_its_own_task():
 
 
 def test_the_profile():
-    directions = tuple(Contender(*pair) for pair in inputs.read_directions(PHI, False, None, None))
+    directions = tuple(Contender(*asked) for asked in inputs.read_directions(PHI, False, None, None))
     counts = {"a": (10, 15), "b": (8, 8), "c": (None, 30), "d": (None, None)}
     rows = tuple(
         CompareRow(name, direction, Outcome("optimal" if count else "undecided", count or 1, F(1)))

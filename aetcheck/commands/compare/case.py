@@ -5,71 +5,105 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 
 from aetcheck import __version__
-from aetcheck.commands.compare.result import Outcome
+from aetcheck.arithmetic.base import Scalar
+from aetcheck.commands.compare.rows import Gaps, Outcome
+from aetcheck.commands.compare.settings import Settings
 from aetcheck.commands.solve.function import solve_with
 from aetcheck.core.errors import AetcheckError
-from aetcheck.core.exact import rounded
+from aetcheck.core.exact import read_number, rounded
 from aetcheck.core.status import SolveStatus
 from aetcheck.core.threads import LOCK
 from aetcheck.methods.step import Step
 from aetcheck.problems.data import Bounds, Problem, Program, Row
+from aetcheck.problems.named import Instance
 from aetcheck.theorems.admissible.certificate import Admissible
 
-
-@dataclass(frozen=True)
-class Settings:
-    digits: int
-    steps: str
-    max_iterations: int | None
-    time_limit: Fraction | None
+# Of a longer run, every second gap is kept, then every fourth, and so on.
+_MOST_GAPS = 256
+_built = lru_cache(1)(Instance.build)
 
 
 @dataclass(frozen=True)
 class Case:
     admissible: Admissible
-    problem: Problem
+    problem: Problem | Instance
     settings: Settings
 
     def key(self) -> str:
         """Changes with anything that could change the outcome, and not with the name of the file."""
-        direction = self.admissible.direction
-        # The keys of stored journals have a flag for the first two forms.
+        direction, extra = self.admissible.direction, self.settings.extra
+        # The keys of stored journals have a flag for the first two forms, and nothing after the problem.
         form = direction.to_json().get("form", direction.kernel)
         facts = __version__, direction.text, form, self.admissible.xi, self.settings, self.problem
-        return hashlib.sha256(repr(facts).encode()).hexdigest()
+        return hashlib.sha256(repr((*facts, *extra.items())).encode()).hexdigest()
 
 
 class _OutOfTime(Exception):
-    """Its argument is the number of finished iterations."""
+    pass
+
+
+class _Watch:
+    """The clock and the gaps of one case."""
+
+    def __init__(self, time_limit: Fraction | None) -> None:
+        self._limit, self._began, self._stride = time_limit, time.perf_counter(), 1
+        self._kept: list[tuple[int, Scalar]] = []
+        self.iterations = 0
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._began
+
+    def __call__(self, iterations: int, step: Step) -> None:
+        if iterations == 1:
+            self._kept, self._stride = [(0, step.before.gap)], 1
+        self.iterations, self._last = iterations, step
+        if iterations % self._stride == 0:
+            self._kept.append((iterations, step.after.gap))
+        if len(self._kept) > _MOST_GAPS:
+            self._kept, self._stride = self._kept[::2], 2 * self._stride
+        if self._limit is not None and self.seconds > self._limit:
+            raise _OutOfTime
+
+    def gaps(self) -> Gaps:
+        kept = dict(self._kept) | {self.iterations: self._last.after.gap} if self._kept else {}
+        return tuple((k, rounded(read_number(gap, "a gap"), 4)) for k, gap in kept.items())
 
 
 def run_case(case: Case) -> Outcome:
     with LOCK:
-        _warm_up(case.admissible)
-        settings, began = case.settings, time.perf_counter()
-
-        def watch(iterations: int, step: Step) -> None:
-            if settings.time_limit is not None and time.perf_counter() - began > settings.time_limit:
-                raise _OutOfTime(iterations)
-
+        s, admissible = case.settings, case.admissible
+        problem = _built(case.problem) if isinstance(case.problem, Instance) else case.problem
+        _warm_up(admissible, s.eps is not None or not s.method.along_arcs)
+        if s.method.short:
+            # These prove something about their τ and θ first, and keep it. That is no time of the run.
+            with suppress(AetcheckError):
+                solve_with(admissible, problem, s.digits, s.method, 0, eps=s.eps)
+        watch = _Watch(s.time_limit)
         try:
-            digits, limit = settings.digits, settings.max_iterations
-            result = solve_with(case.admissible, case.problem, digits, settings.steps, limit, watch)
-        except _OutOfTime as stop:
-            seconds = _microseconds(time.perf_counter() - began)
-            return Outcome(SolveStatus.TIME_LIMIT, stop.args[0], seconds, note="stopped by --time-limit")
+            result = solve_with(admissible, problem, s.digits, s.method, s.max_iterations, watch, s.eps)
+        except _OutOfTime:
+            seconds, note = _microseconds(watch.seconds), "stopped by --time-limit"
+            return Outcome(SolveStatus.TIME_LIMIT, watch.iterations, seconds, note=note, gaps=watch.gaps())
         except AetcheckError as error:
             return Outcome(SolveStatus.ERROR, note=str(error))
-    residual = rounded(max(result.residuals.values()), 3, "up") if result.residuals else None
-    seconds = _microseconds(result.seconds)
-    return Outcome(result.status, result.iterations, seconds, result.objective, residual, result.note)
+        return Outcome(
+            result.status,
+            result.iterations,
+            _microseconds(result.seconds),
+            result.objective,
+            rounded(max(result.residuals.values()), 3, "up") if result.residuals else None,
+            result.note,
+            result.dps or None,
+            watch.gaps(),
+        )
 
 
 @cache
-def _warm_up(admissible: Admissible) -> None:
+def _warm_up(admissible: Admissible, as_in_run: bool) -> None:
     """Pay for imports and for compiling f now, or the first case would look slow."""
     one = Fraction(1)
     program = Program(
@@ -77,6 +111,9 @@ def _warm_up(admissible: Admissible) -> None:
     )
     with suppress(AetcheckError):
         solve_with(admissible, program, max_iterations=50)
+    if as_in_run:
+        with suppress(AetcheckError):
+            solve_with(admissible, Instance("sdp", 7).build(), steps="damped", max_iterations=1, eps=one)
 
 
 def _microseconds(seconds: float) -> Fraction:

@@ -2,25 +2,26 @@ import os
 from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
+from itertools import product
 from typing import Any
 
-from aetcheck.commands.compare.case import Case, Settings, run_case
-from aetcheck.commands.compare.inputs import contender, named, read_directions, read_problems
+from aetcheck.commands.compare.case import Case, run_case
+from aetcheck.commands.compare.inputs import Entry, contenders, named, read_directions, read_problems
 from aetcheck.commands.compare.journal import Journal, default_path
-from aetcheck.commands.compare.result import CompareResult, CompareRow, Contender, Outcome
-from aetcheck.commands.compare.tables import TEXTS, write_comparison
+from aetcheck.commands.compare.result import CompareResult
+from aetcheck.commands.compare.rows import CompareRow, Contender, Outcome
+from aetcheck.commands.compare.settings import Settings, read_blocks
+from aetcheck.commands.compare.tables import TEXTS, write_comparison, write_gaps
 from aetcheck.commands.compare.workers import Workers, run_all, workers_for
 from aetcheck.commands.result import keeping
-from aetcheck.core.arguments import read_digits, read_max_iterations
-from aetcheck.core.errors import InputError
-from aetcheck.core.exact import Number, read_count, read_number, short
+from aetcheck.core.exact import Number, read_count
 from aetcheck.core.files import FilePath
-from aetcheck.core.limits import MAX_JOBS
+from aetcheck.core.limits import MAX_JOBS, MAX_SEEDS
 from aetcheck.core.outputs import check_outputs
 from aetcheck.core.status import SolveStatus
 from aetcheck.directions.read import Values
-from aetcheck.methods.catalogue import read_method
 from aetcheck.problems.formats.source import Source
+from aetcheck.problems.named import Instance
 from aetcheck.render.plots.style import check_figure
 from aetcheck.render.progress import progress_bar
 
@@ -30,56 +31,82 @@ def compare(
     phi: Any,
     *,
     digits: Number = 30,
+    eps: Number | None = None,
     steps: str = "practical",
     max_iterations: Number | None = None,
     time_limit: Number | None = None,
+    seeds: Number = 1,
+    wide: bool = False,
     jobs: Number = 1,
     scheduler: str | None = None,
     executor: Executor | None = None,
     journal: FilePath | None = None,
     out: FilePath | Iterable[FilePath] = (),
+    plot: FilePath | Iterable[FilePath] = (),
     kernel: bool = False,
     form: str | None = None,
     set: Values = None,
+    proximity: Any = None,
+    tau: Any = None,
+    theta: Any = None,
+    rho: Number | None = None,
+    line_search: bool = False,
     progress: bool = False,
 ) -> CompareResult:
-    """Solve each problem along each direction. A case that fails is a row.
+    """Solve each problem along each direction, and with each θ if `theta` is a list. A failure is a row.
 
-    `problems` lists what `solve` takes, or maps names to that. `phi` lists texts "PHI[@XI]" or pairs (φ, ξ).
+    `problems` lists what `solve` takes, or maps names to that. `phi` lists texts "[NAME:][FORM:]PHI[@XI]",
+    pairs (φ, ξ) or triples (φ, ξ, form), or maps names to those. A random problem gets `seeds` instances.
     After an interruption, the same call resumes. A `journal` file keeps the cases for later sweeps too.
     """
-    settings = _read_settings(digits, steps, max_iterations, time_limit)
+    blocks = read_blocks(
+        digits, eps, steps, max_iterations, time_limit, proximity, tau, theta, rho, line_search
+    )
+    count = read_count(seeds, "--seeds", 1, MAX_SEEDS)
     workers = workers_for(read_count(jobs, "--jobs", 1, MAX_JOBS), scheduler, executor)
-    outputs = [out] if isinstance(out, str | os.PathLike) else list(out)
+    outputs, plots = _paths(out), _paths(plot)
     for path in outputs:
         check_figure(path, list(TEXTS))
+    for path in plots:
+        check_figure(path)
     directions = read_directions(phi, kernel, form, set)
-    data = read_problems(sources := named(problems))
-    readings = {name: p.reading for name, p in data.items() if not isinstance(p, Outcome)}
-    check_outputs([journal, *outputs], [*sources.values(), *(f for r in readings.values() for f in r.files)])
-    proofs = dict(contender(read_method(steps), *pair) for pair in directions)
+    entries = read_problems(sources := named(problems), count)
+    readings = {e.name: e.problem.reading for e in entries if not isinstance(e.problem, Outcome | Instance)}
+    files = (file for reading in readings.values() for file in reading.files)
+    check_outputs([journal, *outputs, *plots], [*sources.values(), *files])
+    proofs = contenders(blocks[0], directions)
 
     # Each row has its outcome already, or else the key of the case that will give it.
-    plan: dict[tuple[str, Contender], Outcome | str] = {}
+    plan: list[tuple[Settings, Entry, Contender, Outcome | str]] = []
     cases: dict[str, Case] = {}
-    for name, problem in data.items():
-        for direction, admissible in proofs.items():
-            if isinstance(admissible, Outcome):
-                plan[name, direction] = admissible
-            elif isinstance(problem, Outcome):
-                plan[name, direction] = problem
-            else:
-                case = Case(admissible, problem, settings)
-                plan[name, direction] = key = case.key()
-                cases[key] = case
+    for settings, entry, (direction, admissible) in product(blocks, entries, proofs.items()):
+        if isinstance(admissible, Outcome):
+            plan.append((settings, entry, direction, admissible))
+        elif isinstance(entry.problem, Outcome):
+            plan.append((settings, entry, direction, entry.problem))
+        else:
+            case = Case(admissible, entry.problem, settings)
+            plan.append((settings, entry, direction, key := case.key()))
+            cases[key] = case
 
     log = Journal(default_path(cases) if journal is None else journal)
-    resumed = sum(entry in log.outcomes for entry in plan.values())
+    resumed = sum(found in log.outcomes for *_, found in plan)
     outcomes = _sweep(cases, log, workers, progress)
-    rows = tuple(CompareRow(*place, outcomes[v] if isinstance(v, str) else v) for place, v in plan.items())
-    result = CompareResult(tuple(proofs), rows, settings.digits, settings.steps, resumed, readings)
+    rows = tuple(
+        CompareRow(e.name, d, outcomes[found] if isinstance(found, str) else found, s.theta, e.series)
+        for s, e, d, found in plan
+    )
+    remarks = [note for settings in blocks for note in settings.chosen.notes]
+    if count > 1 and not any(entry.series for entry in entries):
+        remarks.append("None of the problems is random, so --seeds changes nothing.")
+    wanted = blocks[0].digits if eps is None else None
+    result = CompareResult(
+        tuple(proofs), rows, wanted, blocks[0].steps, resumed, readings, blocks, bool(wide), tuple(remarks)
+    )
     # Each output gets its turn, even after one has failed.
     with keeping(result), ExitStack() as stack:
+        for path in reversed(plots):
+            stack.callback(write_gaps, result, path)
         for path in reversed(outputs):
             stack.callback(write_comparison, result, path)
         if log.failure:
@@ -89,14 +116,8 @@ def compare(
     return result
 
 
-def _read_settings(
-    digits: Number, steps: str, max_iterations: Number | None, time_limit: Number | None
-) -> Settings:
-    steps, limit, wanted = read_method(steps).name, read_max_iterations(max_iterations), read_digits(digits)
-    seconds = None if time_limit is None else read_number(time_limit, "--time-limit")
-    if seconds is not None and seconds <= 0:
-        raise InputError(f"--time-limit must be above 0, not {short(seconds)}")
-    return Settings(wanted, steps, limit, seconds)
+def _paths(given: FilePath | Iterable[FilePath]) -> list[FilePath]:
+    return [given] if isinstance(given, str | os.PathLike) else list(given)
 
 
 def _sweep(cases: dict[str, Case], log: Journal, workers: Workers, shows_bar: bool) -> dict[str, Outcome]:

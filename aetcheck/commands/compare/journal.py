@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from aetcheck.commands.compare.result import Outcome
+from aetcheck.commands.compare.rows import Outcome
 from aetcheck.core.errors import InputError, OutputError
 from aetcheck.core.files import FilePath, read_text
 from aetcheck.core.limits import MAX_LINE_LENGTH

@@ -1,99 +1,73 @@
-"""What `compare` found: one row for each problem and direction, and the performance profile."""
+"""What `compare` found: one row for each case, the wide table, and the performance profile."""
 
 import math
-from collections import defaultdict
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import groupby
 from typing import Any
 
+from aetcheck import __version__
+from aetcheck.commands.compare import wide as table
+from aetcheck.commands.compare.rows import CompareRow, Contender, labels
+from aetcheck.commands.compare.settings import Settings
+from aetcheck.commands.compare.wide import MEASURES, Cell
 from aetcheck.commands.result import Result
 from aetcheck.core.errors import InputError
-from aetcheck.core.exact import as_json, exact_text, json_of, short
+from aetcheck.core.exact import exact_text, json_of
 from aetcheck.core.status import SolveStatus
-from aetcheck.directions.direction import Direction
 from aetcheck.methods.catalogue import METHODS
 from aetcheck.problems.data import Reading
-from aetcheck.render.blocks import Block, Fields, Heading, Paragraph, Table
+from aetcheck.render.blocks import Block, Fields, Heading, Paragraph, Strong, Table
+from aetcheck.render.html import as_html
 
-MEASURES = ("iterations", "seconds")
-_SOLVED = (SolveStatus.OPTIMAL, SolveStatus.SOLVED, SolveStatus.INFEASIBLE, SolveStatus.UNBOUNDED)
+_WIDTH = 80  # of a terminal
 _FACTORS = ("1", "1.1", "1.25", "1.5", "2", "4")
 # What a measure of 0 counts as, since the profile divides by it.
 _LEAST = {"iterations": Fraction(1), "seconds": Fraction(1, 10**6)}
 
 
 @dataclass(frozen=True)
-class Contender:
-    function: Direction
-    xi: Fraction
-
-    def __str__(self) -> str:
-        return f"{self.function.text}@{exact_text(self.xi)}"
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """`note` says why a case failed. `residual` is the largest of the residuals that `solve` checked."""
-
-    status: SolveStatus
-    iterations: int | None = None
-    seconds: Fraction | None = None
-    objective: Fraction | None = None
-    residual: Fraction | None = None
-    note: str | None = None
-
-    @property
-    def is_solved(self) -> bool:
-        return self.status in _SOLVED
-
-    def to_json(self) -> dict[str, Any]:
-        return dict(as_json(self))
-
-    @classmethod
-    def from_json(cls, fields: dict[str, Any]) -> "Outcome":
-        numbers = {key: None if fields[key] is None else Fraction(fields[key]) for key in _NUMBERS}
-        return cls(SolveStatus(fields["status"]), fields["iterations"], note=fields["note"], **numbers)
-
-    def cells(self) -> tuple[str, str, str, str]:
-        """The status, iterations, seconds and residual, as a table shows them."""
-        return (
-            self.status,
-            "" if self.iterations is None else str(self.iterations),
-            "" if self.seconds is None else f"{float(self.seconds):.3f}",
-            "" if self.residual is None else short(self.residual, 2, "up"),
-        )
-
-
-_NUMBERS = ("seconds", "objective", "residual")
-
-
-@dataclass(frozen=True)
-class CompareRow:
-    problem: str
-    direction: Contender
-    outcome: Outcome
-
-    def to_json(self) -> dict[str, Any]:
-        phi, xi = self.direction.function.text, exact_text(self.direction.xi)
-        return {"problem": self.problem, "phi": phi, "xi": xi, **self.outcome.to_json()}
-
-
-@dataclass(frozen=True)
 class CompareResult(Result):
-    """`rows` go problem by problem. `resumed` counts those that an earlier sweep had finished."""
+    """`rows` go θ by θ, and then problem by problem. `resumed` counts those of an earlier sweep.
+
+    `settings` has an item for each θ. With --eps, no `digits` are claimed.
+    """
 
     directions: tuple[Contender, ...]
     rows: tuple[CompareRow, ...]
-    digits: int
+    digits: int | None
     steps: str
     resumed: int = 0
     readings: Mapping[str, Reading] = field(default_factory=dict, compare=False)
+    settings: tuple[Settings, ...] = ()
+    wide: bool = False
+    remarks: tuple[str, ...] = ()
 
     @property
     def notes(self) -> list[str]:
         of_files = (f"{name}: {note}" for name, r in self.readings.items() for note in r.notes)
-        return [*(f"{d}: {note}" for d in self.directions for note in d.function.notes), *of_files]
+        of_directions = (f"{d}: {note}" for d in self.directions for note in d.function.notes)
+        return [*of_directions, *self.remarks, *of_files]
+
+    @property
+    def cells(self) -> list[list[Cell]]:
+        """The wide table: a list for each θ and problem, with an item for each direction."""
+        return table.lines_of(self.rows)
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """Those of eps, tau, theta, rho, line_search and proximity that have a value. `theta` is a list."""
+        shared = self.settings[0].extra if self.settings else {}
+        return shared | ({"theta": [s.theta for s in self.settings]} if "theta" in shared else {})
+
+    @property
+    def precision(self) -> str | None:
+        """The working precision, as a phrase."""
+        if not (used := {row.outcome.dps for row in self.rows if row.outcome.dps}):
+            return None
+        return f"{'up to ' * (len(used) > 1 or self.digits is not None)}{max(used)} digits"
 
     @property
     def read(self) -> dict[str, str]:
@@ -110,11 +84,11 @@ class CompareResult(Result):
         """Each direction's cost on each problem over the least cost there, or ∞ where it failed."""
         if measure not in MEASURES:
             raise InputError(f"the measure is one of {', '.join(MEASURES)}, not {measure!r}")
-        costs: dict[str, dict[Contender, Fraction]] = {row.problem: {} for row in self.rows}
+        costs: dict[object, dict[Contender, Fraction]] = {(row.line, row.problem): {} for row in self.rows}
         for row in self.rows:
             if row.outcome.is_solved:
                 cost = Fraction(getattr(row.outcome, measure))
-                costs[row.problem][row.direction] = max(cost, _LEAST[measure])
+                costs[row.line, row.problem][row.direction] = max(cost, _LEAST[measure])
         return {
             d: [cost[d] / min(cost.values()) if d in cost else math.inf for cost in costs.values()]
             for d in self.directions
@@ -150,7 +124,8 @@ class CompareResult(Result):
         rows = []
         for row in self.rows:
             number = self.directions.index(row.direction) + 1
-            rows.append((row.problem if number == 1 else "", str(number), *row.outcome.cells()))
+            name = row.problem + f", θ = {row.theta}" * (len(self.settings) > 1)
+            rows.append((name if number == 1 else "", str(number), *row.outcome.cells()))
         return Table(("problem", "direction", "status", "iterations", "seconds", "residual"), rows, "lrlrrr")
 
     def to_json(self) -> dict[str, Any]:
@@ -161,41 +136,87 @@ class CompareResult(Result):
             }
             for measure in MEASURES
         }
-        rows = [row.to_json() for row in self.rows]
-        return {"rows": rows, "profile": profiles, **json_of(self, "digits steps resumed read notes")}
+        return {
+            "rows": [row.to_json() for row in self.rows],
+            "table": [cell.to_json() for line in self.cells for cell in line],
+            "profile": profiles,
+            **json_of(self, "digits steps options resumed read notes"),
+            "version": __version__,
+        }
 
-    def _blocks(self) -> list[Block]:
-        count = len(self.rows) // len(self.directions)
-        names = (f"{d.function.text} with ξ = {exact_text(d.xi)}" for d in self.directions)
-        blocks: list[Block] = [
-            Heading("Directions"),
-            Fields([(str(number), name) for number, name in enumerate(names, 1)]),
-        ]
+    def _repr_html_(self) -> str:
+        return as_html(self._blocks(bold=True))
+
+    def _blocks(self, bold: bool = False) -> list[Block]:
+        keys = labels(self.directions) if self.wide else map(str, range(1, len(self.directions) + 1))
+        names = (f"{d.name}: " * bool(d.name and not self.wide) + d.definition for d in self.directions)
+        blocks: list[Block] = [Heading("Directions"), Fields(list(zip(keys, names, strict=True)))]
         blocks += [Heading("Read as"), Fields(list(self.read.items()))] if self.read else []
-        blocks += [
-            *map(Paragraph, self.notes),
-            Heading(f"Solved to {self.digits} digits, with {self.steps} steps"),
-            self.case_table(),
-        ]
+        blocks += [*map(Paragraph, self.notes), Heading(self._title())]
+        blocks += self._wide_tables(bold) if self.wide else [self.case_table()]
         if not METHODS[self.steps].short:
             blocks.append(Paragraph(f"The paper's iteration bound does not cover {self.steps} steps."))
         if self.resumed:
-            blocks.append(Paragraph(f"{self.resumed} of these rows are from an earlier sweep."))
-        blocks += [
-            Heading(f"Problems, out of {count}, solved within a factor of the fewest iterations"),
-            self.profile_table(),
+            blocks.append(Paragraph(f"{self.resumed} of these cases are from an earlier sweep."))
+        if not self.wide:
+            count = len(self.rows) // len(self.directions)
+            title = f"Problems, out of {count}, solved within a factor of the fewest iterations"
+            blocks += [Heading(title), self.profile_table()]
+        failures = list(map(Paragraph, self._failures()))
+        return [*blocks, Heading("Not solved"), *failures] if failures else blocks
+
+    def _title(self) -> str:
+        options = self.options | {"theta": self.settings[0].theta if len(self.settings) == 1 else None}
+        goal = f"⟨x, s⟩ ≤ {options['eps']}" if self.digits is None else f"{self.digits} digits"
+        symbols = {"tau": "τ", "theta": "θ", "rho": "ρ", "proximity": "σ"}
+        values = [f"{symbol} = {options[name]}" for name, symbol in symbols.items() if options.get(name)]
+        values += ["a line search"] * ("line_search" in options)
+        return ", ".join([f"Solved to {goal}", f"with {self.steps} steps", *values])
+
+    def _wide_tables(self, bold: bool) -> list[Block]:
+        """A terminal has no bold and no scroll bar, so it gets stars, and as many tables as it needs."""
+        lines, names = self.cells, labels(self.directions)
+        first, *rest = table.column_widths(lines)
+        widths = [
+            max(len(name), a + 1) + b + 4 for name, a, b in zip(names, rest[::2], rest[1::2], strict=True)
         ]
+        blocks: list[Block] = []
+        for part in table.side_by_side(widths, math.inf if bold else _WIDTH - max(first, 8) - 2):
+            header = ["problem", *(text for name in names[part] for text in (name, "s"))]
+            rows = []
+            for theta, block in groupby(lines, lambda line: line[0].theta):
+                rows += [[f"θ = {theta}", *[""] * (len(header) - 1)]] * (len(self.settings) > 1)
+                rows += [row for line in block for row in table.as_rows(line[part])]
+            if not bold:
+                rows = [[f"*{text}" if isinstance(text, Strong) else text for text in row] for row in rows]
+            blocks += [Paragraph("")] * bool(blocks) + [Table(header, rows, "l" + "r" * (len(header) - 1))]
+        explanation = table.explanation(lines, "in bold" if bold else "starred")
+        precision = f" The working precision is {self.precision}." if self.precision else ""
+        return [
+            *blocks,
+            Paragraph(f"Each direction has its iterations and seconds. {explanation}{precision}"),
+        ]
+
+    def _failures(self) -> Iterator[str]:
+        """Each note once. Stalls differ only in their figures, so a direction shows its first."""
         failures: dict[str, list[CompareRow]] = defaultdict(list)
+        stalls: Counter[Contender] = Counter()
         for row in self.rows:
-            if not row.outcome.is_solved:
+            stalls[row.direction] += (stalled := row.outcome.status == SolveStatus.STALLED)
+            if not (row.outcome.is_solved or (stalled and stalls[row.direction] > 1)):
                 failures[row.outcome.note or row.outcome.status].append(row)
-        if failures:
-            blocks += [Heading("Not solved"), *(Paragraph(_failure(*item)) for item in failures.items())]
-        return blocks
+        yield from (self._failure(*item) for item in failures.items())
+        if more := sum(count - 1 for count in stalls.values() if count):
+            yield f"Further cases that stall: {more}. Their notes are in --json."
 
-
-def _failure(note: str, rows: list[CompareRow]) -> str:
-    problems, directions = dict.fromkeys(r.problem for r in rows), dict.fromkeys(r.direction for r in rows)
-    if rows[0].outcome.status in (SolveStatus.REFUTED, SolveStatus.UNCERTIFIED):
-        return f"{', '.join(map(str, directions))}: {note}"
-    return note if all(problem in note for problem in problems) else f"{', '.join(problems)}: {note}"
+    def _failure(self, note: str, rows: list[CompareRow]) -> str:
+        problems = dict.fromkeys(row.problem for row in rows)
+        directions = dict.fromkeys(row.direction for row in rows)
+        along = ", ".join(map(str, directions))
+        if rows[0].outcome.status in (SolveStatus.REFUTED, SolveStatus.UNCERTIFIED):
+            return f"{along}: {note}"
+        if all(problem in note for problem in problems):
+            return note
+        thetas = dict.fromkeys(str(row.theta) for row in rows)
+        where = ", ".join(problems) + f" along {along}" * (len(directions) < len(self.directions))
+        return where + f" with θ = {', '.join(thetas)}" * (len(thetas) < len(self.settings)) + f": {note}"
