@@ -17,12 +17,13 @@ from aetcheck.formula.symbolic import as_sympy, t
 from aetcheck.prover.check.balls import working
 from aetcheck.prover.check.signs import sign
 from aetcheck.prover.search.agreement import agreement
+from aetcheck.theorems.membership.search.symbolic import short_rescaling
 
 _NEAR = Fraction(3, 4)  # from here on the two are compared
 
 
-def other_forms(direction: Direction, seconds: float) -> Iterator[tuple[str, str]]:
-    """Pairs of a form's name and a formula, in a process of its own."""
+def other_forms(direction: Direction, seconds: float) -> Iterator[tuple[str, Any]]:
+    """Pairs of a form's name and a formula, in a process of its own. The name "rescaling" has that pair."""
 
     def checked(form: Form, e: Any) -> str:
         with working(256):
@@ -30,8 +31,10 @@ def other_forms(direction: Direction, seconds: float) -> Iterator[tuple[str, str
                 raise ArithmeticError("it is another direction")
         return text
 
-    found: dict[str, str] = {}
+    found: dict[str, Any] = {}
     given, p, phi = None, None, None
+    with attempt(seconds / 8), working(256):
+        found["rescaling"] = None if direction.phi else short_rescaling(direction)
     with attempt(seconds / 4):
         given = as_sympy(direction.form.restated(direction.written))
         p = p_in_sympy(direction)

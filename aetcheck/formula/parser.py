@@ -379,7 +379,7 @@ def _shown(e: Expr) -> str:
     """With brackets around a power that is divided, which is where two readings differ."""
     if e.op == "mul" and len(e.args) == 2 and e.args[0].op == "number" and e.args[0].value.numerator == 1:
         return f"({_shown(e.args[1])})/{e.args[0].value.denominator}"
-    if e.op == "pow":
+    if e.op == "pow" and e.args[0] is not _CONSTANTS["e"]:
         return "^".join(as_formula.within(part, ATOM) for part in e.args).replace("**", "^")
     return as_formula(e).replace("**", "^")
 

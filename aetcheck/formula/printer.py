@@ -4,7 +4,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from aetcheck.formula.elementary import Primitive
-from aetcheck.formula.tree import HALF, ONE, Expr, T, number, substitute, symbol
+from aetcheck.formula.tree import HALF, ONE, Expr, T, call, number, substitute, symbol
 
 # How tightly a text binds.
 SUM, PRODUCT, POWER, ATOM = range(4)
@@ -73,6 +73,8 @@ class Printer:
             return self.printed(base)
         if exponent is number(HALF):
             return self.call("sqrt", base)
+        if base is call("exp", 1):
+            return self.call("exp", exponent)
         return f"{self.within(base, ATOM)}**{self.within(exponent, ATOM)}", POWER
 
     def quotient(self, above: list[Expr], below: list[Expr]) -> str:

@@ -92,7 +92,7 @@ def test_what_has_no_reading_is_refused(typed, cause):
         ("t^2^3", "a^(b^c)", "t^8"),
         ("t + √t/2", "(t^(1/2))/2", "(t/2)^(1/2)"),
         (r"t + \log_2{t}^2", "(log(t)/log(2))^2", "log(t^2)/log(2)"),
-        ("t + e^2/t", "exp(1)^2/t", "exp(1)^(2/t)"),
+        ("t + e^2/t", "exp(2)/t", "exp(2/t)"),
         (r"\frac{2e-1}{e}t", "2*10^(-1)", "2*e - 1"),
         (r"\tan^{-1} t", "the inverse", "atan"),
     ],

@@ -16,10 +16,10 @@ import sympy
 import aetcheck
 from aetcheck.core.errors import InvalidCertificateError
 from aetcheck.core.isolation import attempt
-from aetcheck.formula.parser import parse
+from aetcheck.formula.parser import as_written, parse
 from aetcheck.formula.symbolic import t
 from aetcheck.prover.check.balls import working
-from aetcheck.prover.search.agreement import agreement
+from aetcheck.prover.search.agreement import agreement, hidden_identity
 from aetcheck.theorems.membership.answer import Answer
 from aetcheck.theorems.membership.checker import check
 from aetcheck.theorems.membership.search import explain, extremes
@@ -209,3 +209,34 @@ def test_psi_can_be_lambdified(case):
         assert sympy.lambdify(t, result.psi, "numpy")(np.array([1.0, 2.0])) == pytest.approx(
             [0, float(wanted)]
         )
+
+
+def test_the_rescaled_kernel_is_short():
+    psi = "(t^2 - 1)/2 - integral(((e - 1)/(e^x - 1))^p, x, 1, t)"
+    result = aetcheck.certify(psi, "0.5", form="kernel", set="p=2", run=False)
+    rescaled = result.to_json()["rescaled_kernel"]
+    assert "exp(x)" in rescaled and len(rescaled) < len(result.phi) + 40
+    assert read(rescaled).diff(t, 2).subs(t, 1).n() == pytest.approx(2)
+    assert aetcheck.explore(result.phi, kernel=True).to_json()["rescaled_kernel"] == rescaled
+
+
+@pytest.mark.parametrize(
+    ("phi", "part", "twin"),
+    [
+        ("cosh(acosh(t + 2))", "cosh(acosh(t + 2))", "t + 2"),
+        ("t*(sec(1/(1 + t))^2 - tan(1/(1 + t))^2)", "sec(1/(1 + t))^2 - tan(1/(1 + t))^2", "1"),
+        ("t + exp(-100*t) + tanh(50*t) + log(t)", None, None),
+    ],
+)
+def test_a_hidden_identity_is_found(phi, part, twin):
+    assert hidden_identity(as_written(phi)) == (part and (as_written(part), as_written(twin)))
+
+
+def test_an_undecided_answer_names_the_identity():
+    result = aetcheck.certify("t*(tanh(t)^2 + sech(t)^2)", "0.3", time_limit=3)
+    assert "tanh(t)**2 + sech(t)**2 seems to equal 1" in result.undecided.reason
+
+
+def test_a_direction_with_the_wrong_sign_is_not_blamed_on_phi():
+    text = str(aetcheck.certify("(1 - t)*(3 - t)", "0.5", form="direction"))
+    assert "The sign condition fails" in text and "φ′" not in text

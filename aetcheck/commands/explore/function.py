@@ -88,10 +88,9 @@ def _of_function(direction: Direction, xi: Fraction | None, dense: bool, seconds
     yielded = isolated(seconds, of_function, direction, xi, dense, seconds)
     found, kernel = [FunctionFindings(), *yielded.items][-1], [KernelFindings(), *of_psi.result().items][-1]
     claims = found.claims + tuple(c for c in kernel.claims if c.name not in {k.name for k in found.claims})
-    found, others = (
-        replace(found, claims=claims, certificate=kernel.certificate),
-        dict(of_sympy.result().items),
-    )
+    others = dict(of_sympy.result().items)
+    rescaling = found.rescaling and (others.get("rescaling") or found.rescaling)
+    found = replace(found, claims=claims, certificate=kernel.certificate, rescaling=rescaling)
     forms = {name: direction.text if name == direction.form.name else others.get(name) for name in FORMS}
     stopped = yielded.stopped or of_psi.result().stopped
     return ExploreResult(direction, xi, found, forms["kernel"], stopped, forms)
@@ -111,7 +110,7 @@ def _beside(call: Callable[[], Yielded[Any]]) -> Future[Yielded[Any]]:
     return future
 
 
-def _other_forms(direction: Direction, seconds: float) -> Iterator[tuple[str, str]]:
+def _other_forms(direction: Direction, seconds: float) -> Iterator[tuple[str, Any]]:
     """As text, so that only the other process has to import sympy."""
     from aetcheck.exploration.other_forms import other_forms
 

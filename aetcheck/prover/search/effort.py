@@ -33,7 +33,7 @@ ADVICE = {
     "touching": "The two sides seem to touch there. If the formula can be simplified, try the simpler one.",
     "end": "No expansion with a definite sign was found there. Try a larger ξ, or a simpler formula.",
     "tail": "No expansion with a definite sign was found at ∞. Try a formula with a simpler tail.",
-    "kink": "An absolute value has a zero there. The checker can prove a jump of the derivative, or pass "
+    "kink": "An absolute value has a zero. The checker can prove a jump of the derivative, or pass "
     "an odd power such as |u|³ away from t = 1, and neither applies.",
     "integral": "The formula needs the value of an integral towards an end, for which there is no expansion. "
     "Give the integral in closed form, or the direction as a kernel.",

@@ -68,10 +68,14 @@ class Closed:
 
 @dataclass(frozen=True)
 class Answer:
-    """`rescaling` has −p′(1), which is ψ″(1), and the multiple of the formula for which that is 2."""
+    """`rescaling` has −p′(1), which is ψ″(1), and the multiple of the formula for which that is 2.
+
+    `advice` is what to try if the outcome is undecided, where the formula itself suggests something.
+    """
 
     outcome: Certificate | Undecided
     formulas: Mapping[str, Shown] = field(default_factory=dict)
     closed: Mapping[str, Closed] = field(default_factory=dict)
     sides: FailedInequality | None = None
     rescaling: tuple[str, str] | None = None
+    advice: str | None = None

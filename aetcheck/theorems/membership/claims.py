@@ -130,6 +130,8 @@ def _opening(condition: str) -> str:
 def failure_text(failure: Failure, direction: Direction, sides: FailedInequality | None = None) -> str:
     condition, t = failure.condition, failure.t
     name = _opening(condition)
+    if condition == "increasing" and not direction.phi:
+        name = "The sign condition"
     if failure.constant is not None:
         constant = next(key for key, value in CONDITION_OF.items() if value == condition)
         name += f" with {constant} = {exact_text(failure.constant)}"

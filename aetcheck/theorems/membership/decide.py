@@ -38,10 +38,9 @@ def _read_given(L1: Number | None, L2: Number | None) -> dict[str, Fraction]:
 def decide(question: Question) -> Decision:
     yielded = isolated(question.seconds, search.answers, question)
     answer = yielded.items[-1] if yielded.items else Answer(Undecided("domain", question.xi, inf, ""))
-    if yielded.stopped and isinstance(answer.outcome, Undecided):
-        reason = (
-            f"The search stopped because {yielded.stopped}. Try a larger --time-limit, or a simpler formula."
-        )
+    if (yielded.stopped or answer.advice) and isinstance(answer.outcome, Undecided):
+        reason = answer.advice or "Try a larger --time-limit, or a simpler formula."
+        reason = f"The search stopped because {yielded.stopped}. {reason}" if yielded.stopped else reason
         answer = replace(answer, outcome=replace(answer.outcome, reason=reason))
     return Decision(question, answer)
 

@@ -20,6 +20,7 @@ from aetcheck.prover.check.balls import Indefinite, working
 from aetcheck.prover.check.normal import normal
 from aetcheck.prover.check.rational import Rational, polynomial_tree
 from aetcheck.prover.check.signs import sign
+from aetcheck.prover.search.agreement import hidden_identity
 from aetcheck.prover.search.closed_form import closed_form, tidy_tree, written_size
 from aetcheck.prover.search.effort import at_precision, deadline_for, remaining
 from aetcheck.prover.search.points import as_fraction, plain_value, value
@@ -36,14 +37,22 @@ def explained(question: Question) -> Iterator[Answer]:
     """The search, with explanations. Each item is the answer if the work is stopped there."""
     direction, deadline = question.direction, deadline_for(question.seconds)
     require_kernel(direction)
+    advice = _identity_advice(direction)
     for outcome in attempts(question):
-        yield Answer(outcome)
-    answer = Answer(outcome, rescaling=rescaling(direction))
+        yield (answer := Answer(outcome, advice=advice))
+    answer = replace(answer, rescaling=rescaling(direction))
     if isinstance(outcome, Certificate):
         yield (answer := replace(answer, sides=sides(outcome)))
     yield (answer := replace(answer, formulas=plain_formulas(direction)))
     if question.symbolic:
         yield from symbolic(answer, direction, question.xi, min(question.seconds / 6, remaining(deadline)))
+
+
+def _identity_advice(direction: Direction) -> str | None:
+    if not (found := hidden_identity(direction.written)):
+        return None
+    part, twin = map(as_formula, found)
+    return f"{part} seems to equal {twin}, which the checker may not see. Try that in its place."
 
 
 def symbolic(answer: Answer, direction: Direction, xi: Fraction, seconds: float) -> Iterator[Answer]:

@@ -13,10 +13,12 @@ from aetcheck.core.isolation import attempt
 from aetcheck.directions.direction import Direction
 from aetcheck.directions.symbolic import p_in_sympy
 from aetcheck.formula.elementary import written_out
-from aetcheck.formula.simplify import cost, forms, root_of_t, size, tree_of, without_zero
+from aetcheck.formula.printer import as_formula
+from aetcheck.formula.simplify import constant_forms, cost, forms, root_of_t, size, tree_of, without_zero
 from aetcheck.formula.symbolic import as_sympy, t
 from aetcheck.formula.tree import Expr
 from aetcheck.prover.check.inequality import guards
+from aetcheck.prover.check.signs import sign
 from aetcheck.prover.search.agreement import agreement
 from aetcheck.prover.search.effort import remaining
 from aetcheck.theorems.membership.answer import Answer, Shown
@@ -33,6 +35,9 @@ _STACKING = {"f": 7 / 6, "h": 1.6, "g": 1.6}
 def improved(answer: Answer, direction: Direction, xi: Fraction, deadline: float) -> Iterator[Answer]:
     """Each step gets a part of the time, so one on which sympy is stuck does not stop the others."""
     proved, formulas = derived(direction.p), dict(answer.formulas)
+    if answer.rescaling:
+        with attempt(remaining(deadline) / 5):
+            answer = replace(answer, rescaling=short_rescaling(direction) or answer.rescaling)
     for name in "fhg":
         found: list[Any] = []
         with attempt(remaining(deadline) / 5):
@@ -43,6 +48,15 @@ def improved(answer: Answer, direction: Direction, xi: Fraction, deadline: float
         yield (answer := replace(answer, formulas=dict(formulas)))
     for name in answer.outcome.bounds if isinstance(answer.outcome, Certificate) else ():
         yield (answer := with_closed_form(answer, name, deadline))
+
+
+def short_rescaling(direction: Direction) -> tuple[str, str] | None:
+    """The `rescaling` of an `Answer`, with −p′(1) as sympy shortens it. The checker must see the equality."""
+    second = min(constant_forms(-p_in_sympy(direction).diff(t).subs(t, 1)), key=cost)
+    if sign(written_out(tree_of(second)) + direction.slope) != 0:
+        return None
+    factor = tree_of(sympy.factor_terms(2 / second))
+    return as_formula(tree_of(second)), as_formula(Expr("mul", None, (factor, direction.written)))
 
 
 def _for_f(direction: Direction, plain: Any) -> Iterator[Any]:
