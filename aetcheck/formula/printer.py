@@ -103,7 +103,9 @@ class _Plain(Printer):
         """The dot stays wherever a reader could take the next factor into a root or an exponent."""
         text = "".join(factors[:1])
         for before, factor in pairwise(factors):
-            is_plain = before.isdigit() or before in ("n", "κ") or (before[0] == "(" and "^" not in before)
+            is_plain = (
+                before.isdigit() or before in ("n", "κ", "μ⁰") or (before[0] == "(" and "^" not in before)
+            )
             joins = factor[0] in "√(κμ" or (factor[0] == "n" and before.isdigit())
             text += factor if (is_plain and joins) or before[0] == factor[0] == "√" else f"·{factor}"
         return text
