@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from fractions import Fraction
 from functools import lru_cache
 from math import inf
 from typing import Any
@@ -38,23 +39,31 @@ def admitted(
     start = interval(direction, proximity).xi if left is None else left
     inside = rounded(start + (1 - start) / 10, 2 + len(str(int(1 / (1 - start)))), "up")
     asked = inside if left is None and not method.widest else start
-    try:
-        constants = constants_for(
-            direction, asked, time_limit=_ASIDE_SECONDS if left is None else DEFAULT_SECONDS
-        )
+    seconds = _ASIDE_SECONDS if left is None else DEFAULT_SECONDS
+    if not (remark := _objection(direction, asked, seconds)):
         if proximity == HALF_OF_P:
-            return constants
+            return constants_for(direction, asked, time_limit=seconds)
         remark = "The paper's lemmas on δ are skipped, because they are for δ = ‖f(v)‖/2."
-    except (RefutedError, UndecidedError) as error:
-        verdict = "is no member" if isinstance(error, RefutedError) else "is not proved to be a member"
-        remark = f"The function {verdict} of the paper's class for ξ = {exact_text(asked)}, "
-        remark += "so the lemmas that need that do not apply."
-        remark += " The formula is used as it is, and not rescaled." * ("rescaled_kernel" in error.details)
     found = interval(direction, proximity)
     found = replace(found, direction=direction, xi=max(found.xi, start))
     ends = f"{short(found.xi, 10, 'up')}, {'∞' if found.upper == inf else short(found.upper, 10, 'down')}"
     where = f"On ({ends}), p is proved to be defined, with the sign of 1 − t."
     return replace(found, remarks=(remark, where))
+
+
+@lru_cache(64)
+def _objection(direction: Direction, xi: Fraction, seconds: int) -> str | None:
+    """Why the function does not count as a member. It is kept, as a proof takes longer than many runs."""
+    try:
+        constants_for(direction, xi, time_limit=seconds)
+    except (RefutedError, UndecidedError) as error:
+        verdict = "is no member" if isinstance(error, RefutedError) else "is not proved to be a member"
+        remark = f"The function {verdict} of the paper's class for ξ = {exact_text(xi)}, "
+        remark += "so the lemmas that need that do not apply."
+        return remark + " The formula is used as it is, and not rescaled." * (
+            "rescaled_kernel" in error.details
+        )
+    return None
 
 
 @lru_cache(64)

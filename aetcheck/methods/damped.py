@@ -32,6 +32,7 @@ class DampedStep:
 
     def __init__(self, theta: Scalar, rho: Scalar, xi: Scalar, rank: int) -> None:
         self._theta, self._rho, self._xi = theta, rho, xi
+        self._first_size: Scalar = None
         self._progress = _Progress(theta * rho * _PROGRESS, MAX_IDLE_STEPS + rank)
 
     def step(self, problem: NewtonProblem, point: Iterate, number: int) -> Step:
@@ -52,6 +53,12 @@ class DampedStep:
             raise PrecisionError("rounding errors hide the eigenvalues of v")
         before = self._aimed(point)
         _check_direction(before)
+        size = point.x.trace() + point.s.trace()
+        if number == 1:
+            self._first_size = size
+        # No later step repairs the rounding errors that large iterates leave in Qx + Rs = q.
+        if not size * point.space.noise < self._first_size * _NOISE:
+            raise PrecisionError("the iterates have grown so large that rounding errors hide the equations")
         newton = problem.factor(before)()
         share = max(_share(before.x, newton.dx), _share(before.s, newton.ds))
         alpha = ar.mid(self._rho / share) if share > self._rho else ar.one

@@ -24,8 +24,11 @@ class HorizontalProblem:
             self._pencil = arithmetic.pencil(self._matrix(exact.Q), self._matrix(exact.R))
 
     def _matrix(self, rows: data.Matrix) -> Matrix:
+        # Entries that are one object are rounded once.
+        distinct = {id(a): a for row in rows for a in row}
         ar = self.arithmetic
-        return ar.matrix(len(rows), len(rows), [ar.number(a) if a else ar.zero for row in rows for a in row])
+        scalars = {key: ar.number(a) if a else ar.zero for key, a in distinct.items()}
+        return ar.matrix(len(rows), len(rows), [scalars[id(a)] for row in rows for a in row])
 
     def factor(self, point: Iterate) -> NewtonSystem:
         solve = self._for_d_x(point)

@@ -148,6 +148,14 @@ def test_the_way_down_from_a_peak_is_no_stall():
     assert solved.status == "solved" and solved.iterations > 140
 
 
+def test_a_leap_past_the_precision_is_not_reported_as_convergence():
+    problem = {"M": [[1, 0], [0, 1]], "q": [0, "1/3"], "x0": [1, "1e-60"]}
+    ran = run("(t - 1/t)^2/2", problem, kernel=True)
+    assert ran.status == "precision_exhausted" and "hide the equations" in ran.notes[-1]
+    solved = aetcheck.solve(problem, "(t - 1/t)^2/2", kernel=True, steps="damped", eps="1e-8")
+    assert solved.exit_code == 3 and "Even with 400 digits" in solved.note
+
+
 def test_a_direction_that_ends_below_v_is_a_breakdown():
     ran = run("(1 - t)*sqrt(2 - t)", "murty:3", form="direction")
     assert ran.status == "breakdown" and "no value at the eigenvalue 3.16228" in ran.notes[-1]

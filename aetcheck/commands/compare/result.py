@@ -144,6 +144,9 @@ class CompareResult(Result):
             "version": __version__,
         }
 
+    def __repr__(self) -> str:
+        return f"<CompareResult: {len(self.rows)} cases along {', '.join(map(str, self.directions))}>"
+
     def _repr_html_(self) -> str:
         return as_html(self._blocks(bold=True))
 
