@@ -67,14 +67,21 @@ def as_tree(e: Any, parameters: Collection[str] = (), depth: int = MAX_FORMULA_D
         return PI if e == sympy.pi else call("exp", 1)
     if name in NAMED and len(e.args) == 1 and type(e) is _function(name):
         return call(name, inner(e.args[0]))
+    for modulus in (factor for factor in sympy.Mul.make_args(e) if isinstance(factor, sympy.Abs)):
+        # sympy writes |u|³ as u²·|u|, in which the prover would see a kink.
+        for factor in e.args:
+            if factor.is_Pow and factor.base == modulus.args[0] and factor.exp.is_even and factor.exp > 0:
+                rest = sympy.Mul(*(a for a in e.args if a not in (factor, modulus)))
+                return Expr(
+                    "mul", None, (inner(rest), Expr("pow", None, (inner(modulus), inner(factor.exp + 1))))
+                )
     if type(e) in _OPERATIONS.values():
         return Expr(name, None, tuple(map(inner, e.as_ordered_terms() if e.is_Add else e.args)))  # type: ignore[arg-type]
     if isinstance(e, sympy.Integral) and [len(limit) for limit in e.limits] == [3]:
         (x, a, b), F = e.limits[0], e.function
         ends = inner(a), inner(b)
-        if {str(s) for s in F.free_symbols - {x}} <= set(parameters) and T.value not in ends[
-            0
-        ].symbols & ends[1].symbols:
+        has_constant_end = T.value not in ends[0].symbols & ends[1].symbols
+        if has_constant_end and {str(s) for s in F.free_symbols - {x}} <= set(parameters):
             way = -1 if T.value in ends[0].symbols else 1
             start, end = ends[::way]
             return way * call(Primitive(inner(F.subs(x, t)), start), end)

@@ -135,6 +135,7 @@ def test_kinks():
     phi = lambda x: x + abs(x - 2) ** 3 / 100  # noqa: E731
     h = (phi(1) - phi(0.25)) / (0.5 * mpmath.diff(phi, 0.25)) / 1.5
     assert float(smooth.L1.upper) == pytest.approx(float(h))
+    assert aetcheck.certify(t + abs(t - 2) ** 3 / 100, "0.5", run=False).L1.upper == smooth.L1.upper
     assert kinked.failure.kink and float(kinked.failure.t) == pytest.approx(2**0.5)
     assert "absolute value" in certified("t + (t - 2)*abs(t - 2)/10", "0.5").undecided.reason
 
