@@ -66,6 +66,7 @@ MAX_SEARCH_DIMENSION = 64  # for the pivots and the scalings that bound a larger
 
 # Runs that no theorem ends.
 MAX_LONG_STEPS = 1000  # the default of --max-iterations; for damped steps it is divided by θ
+MAX_PSI_DIGITS = 1000  # of Ψ in a large update, and so of its iteration bound
 MAX_DIRECTION_DIGITS = 10_000  # before the point, in a value of p in a damped step
 MAX_IDLE_STEPS = 100  # and as many more as the rank: damped steps that do not lower the gap
 

@@ -9,7 +9,6 @@ import math
 from fractions import Fraction
 
 from aetcheck.arithmetic.base import Arithmetic, PrecisionError, Scalar
-from aetcheck.cones.space import Vector
 from aetcheck.core.exact import short
 from aetcheck.core.limits import MAX_DIRECTION_DIGITS, MAX_IDLE_STEPS, MAX_LONG_STEPS
 from aetcheck.formula.tree import number as constant
@@ -60,15 +59,12 @@ class DampedStep:
         if not size * point.space.noise < self._first_size * _NOISE:
             raise PrecisionError("the iterates have grown so large that rounding errors hide the equations")
         newton = problem.factor(before)()
-        share = max(_share(before.x, newton.dx), _share(before.s, newton.ds))
+        share = max(Step(before, newton, before.mu).shares)
         alpha = ar.mid(self._rho / share) if share > self._rho else ar.one
-        moved = Step(before, newton, before.mu, alpha).moved
-        if not moved.interior:
+        step = Step(before, newton, before.mu, alpha, number)
+        if not step.moved.interior:
             raise PrecisionError("rounding errors have put the iterate outside the cone")
-        step = Step(before, newton, self._aimed(moved).mu, alpha, number)
-        # The new point keeps the spectral decomposition that gave its μ.
-        step.__dict__["moved"] = moved
-        return step
+        return step.completed(mu_next=self._aimed(step.moved).mu)
 
     def _aimed(self, point: Iterate) -> Iterate:
         """The point with the μ of steps 1 and 2."""
@@ -88,12 +84,6 @@ def _check_direction(point: Iterate) -> None:
             if math.isnan(float(p)):
                 raise BreakdownError(f"p has no value {where}")
             raise StallError(f"it stalls at the boundary, as |p| is above 1e{MAX_DIRECTION_DIGITS} {where}")
-
-
-def _share(x: Vector, dx: Vector) -> Scalar:
-    """−λmin(P(x)^(−½)Δx). If that is positive, it is 1/α for the α at which x + αΔx meets the boundary."""
-    scaled = x.spectrum().inverse().quadratic_root()(dx).tidy()
-    return x.space.arithmetic.mid(-min(scaled.spectrum().values))
 
 
 class _Progress:

@@ -6,7 +6,7 @@ from functools import lru_cache, partial
 
 from aetcheck.arithmetic.base import PrecisionError, Scalar
 from aetcheck.core.errors import RefutedError, UndecidedError
-from aetcheck.core.limits import DEFAULT_SECONDS
+from aetcheck.core.limits import DEFAULT_SECONDS, MAX_PSI_DIGITS
 from aetcheck.core.status import Verdict
 from aetcheck.formula.tree import HALF, number
 from aetcheck.methods.barrier import Barrier
@@ -35,6 +35,12 @@ NEEDS = {
 _NOISE = 1e-6  # the relative error that v may have
 _NEAR_BOUNDARY = 0.9999  # a kernel with no barrier may be least on the boundary itself
 _conditions = lru_cache(64)(partial(decide, claimed=None, seconds=DEFAULT_SECONDS, order=False))
+
+
+def _check_size(Psi: Scalar, point: Iterate) -> Scalar:
+    if not Psi < point.arithmetic.number(10) ** MAX_PSI_DIGITS:
+        raise BreakdownError("Ψ is too large to evaluate; give a more central start")
+    return Psi
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,8 +77,7 @@ class LargeUpdate:
         while Psi <= self.tau:
             point, outer, last = point.at(point.mu * (1 - self.theta)), outer + 1, None
             Psi = self.barrier.Psi(point)
-        if not Psi > self.tau:
-            raise BreakdownError("ψ cannot be evaluated at the eigenvalues of v")
+        _check_size(Psi, point)
         newton = problem.factor(point)()
         alpha = default = self.barrier.alpha(point.p_norm / 2) if self.default else None
         if self.line_search:
@@ -118,10 +123,7 @@ class Analysis:
 
     def _steps(self, Psi: Scalar) -> int:
         """K of (L5), from this Ψ."""
-        steps = self.ar.export((Psi - self.rule.tau) / self.decrease)
-        if not steps < 10**1000:
-            raise PrecisionError("Ψ is too large for a count of steps")
-        return max(int(steps) + 1, 0)
+        return max(int(self.ar.export((Psi - self.rule.tau) / self.decrease)) + 1, 0)
 
     def iteration_bound(self, start: Iterate, eps: Fraction) -> int:
         """A start with Ψ > τ is centred first."""
@@ -129,7 +131,7 @@ class Analysis:
         with ar.working():
             gap = self.n * self.barrier.varrho(rule.tau) ** 2 * start.mu
             outer = count(ar.export(gap / ar.number(eps)), ar.export(rule.theta))
-            return self._steps(self.barrier.Psi(start)) + outer * self._steps(self.Psi0)
+            return self._steps(_check_size(self.barrier.Psi(start), start)) + outer * self._steps(self.Psi0)
 
     def _sensitivity(self, step: InnerStep) -> Scalar:
         """Of Ψ, and of δ, to an error in v."""

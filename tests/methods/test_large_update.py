@@ -109,3 +109,16 @@ def test_a_tabulated_integral_contains_its_value(t):
         value, end = integral(arb(t)), arb(t)
         assert value.overlaps(end.log() + 100 * ((end / 100).sin() - (arb(1) / 100).sin()))
         assert value.rad() < 1e-48
+
+
+def test_a_start_at_which_the_barrier_is_too_large():
+    with pytest.raises(aetcheck.UndecidedError, match="more central start"):
+        run(ROWS[3]["psi"], problem={"M": [[1, 0], [0, 1]], "q": [0, 0], "x0": [1, 1e-12]})
+
+
+def test_compare_offers_both_steps():
+    for search, count in ((False, 1019), (True, 16)):
+        options = {"steps": "large-update", "line_search": search, "eps": "1e-8", "kernel": True}
+        rows = aetcheck.compare(["csizmadia:3"], [ROWS[1]["psi"], FINITE], **options).rows
+        assert [row.outcome.status for row in rows] == ["solved", "solved" if search else "refuted"]
+        assert rows[0].outcome.iterations == count

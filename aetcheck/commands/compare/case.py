@@ -12,7 +12,7 @@ from aetcheck.arithmetic.base import Scalar
 from aetcheck.commands.compare.rows import Gaps, Outcome
 from aetcheck.commands.compare.settings import Settings
 from aetcheck.commands.solve.function import solve_with
-from aetcheck.core.errors import AetcheckError
+from aetcheck.core.errors import AetcheckError, RefutedError
 from aetcheck.core.exact import read_number, rounded
 from aetcheck.core.status import SolveStatus
 from aetcheck.core.threads import LOCK
@@ -78,10 +78,10 @@ def run_case(case: Case) -> Outcome:
         s, admissible = case.settings, case.admissible
         problem = _built(case.problem) if isinstance(case.problem, Instance) else case.problem
         _warm_up(admissible, s.eps is not None or not s.method.along_arcs)
-        if s.method.short:
+        if s.method.short or s.chosen.line_search:
             # These prove something about their τ and θ first, and keep it. That is no time of the run.
             with suppress(AetcheckError):
-                solve_with(admissible, problem, s.digits, s.method, 0, eps=s.eps)
+                solve_with(admissible, problem, s.digits, s.method, 1, eps=s.eps)
         watch = _Watch(s.time_limit)
         try:
             result = solve_with(admissible, problem, s.digits, s.method, s.max_iterations, watch, s.eps)
@@ -89,7 +89,8 @@ def run_case(case: Case) -> Outcome:
             seconds, note = _microseconds(watch.seconds), "stopped by --time-limit"
             return Outcome(SolveStatus.TIME_LIMIT, watch.iterations, seconds, note=note, gaps=watch.gaps())
         except AetcheckError as error:
-            return Outcome(SolveStatus.ERROR, note=str(error))
+            status = SolveStatus.REFUTED if isinstance(error, RefutedError) else SolveStatus.ERROR
+            return Outcome(status, note=str(error))
         return Outcome(
             result.status,
             result.iterations,
