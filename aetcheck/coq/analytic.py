@@ -12,13 +12,13 @@ from aetcheck.coq.polynomials import from_start
 from aetcheck.coq.prover import Prover
 from aetcheck.coq.ratios import Poly
 from aetcheck.coq.rules import by_interval, monotone
-from aetcheck.coq.script import EVERYWHERE, Fact, Span, Unproved
+from aetcheck.coq.script import EVERYWHERE, Fact, Subinterval, Unproved
 from aetcheck.coq.terms import ONE, Term, X, num
 
 _SAMPLES = [Fraction(n, 16) for n in range(1, 16)]
 
 
-def sign(prover: Prover, p: Poly, span: Span) -> tuple[int, Fact]:
+def sign(prover: Prover, p: Poly, span: Subinterval) -> tuple[int, Fact]:
     if prover.ring.atoms_in(p) == [X]:
         return polynomials.sign(prover, p, span)
     term = prover.ring.term(p)
@@ -49,7 +49,7 @@ def _by_terms(prover: Prover, p: Poly) -> Fact | None:
     return prover.by_form(e, EVERYWHERE, True, e, facts)
 
 
-def _by_argument(prover: Prover, s: int, atom: Term, span: Span) -> Fact:
+def _by_argument(prover: Prover, s: int, atom: Term, span: Subinterval) -> Fact:
     a = atom.args[0]
     if atom.op == "Ln":
         domain = prover.prove(a, EVERYWHERE, True)
@@ -59,11 +59,12 @@ def _by_argument(prover: Prover, s: int, atom: Term, span: Span) -> Fact:
     return prover.script.exact(num(s) * atom, span, True, proof)
 
 
-def _positive(prover: Prover, p: Poly, span: Span) -> Fact:
+def _positive(prover: Prover, p: Poly, span: Subinterval) -> Fact:
     e, one = prover.ring.term(p), Fraction(1)
     if span.low < 1 and (span.high is None or span.high > 1) and sign_at(e, one) == 0:
         return prover.join(
-            _positive(prover, p, Span(span.low, one)), _positive(prover, p, Span(one, span.high))
+            _positive(prover, p, Subinterval(span.low, one)),
+            _positive(prover, p, Subinterval(one, span.high)),
         )
     low, high = span.low, span.high
     left, right = [], []
@@ -82,11 +83,11 @@ def _positive(prover: Prover, p: Poly, span: Span) -> Fact:
         right.append(ends.near_infinity(prover, p, low))
         high = right[0].span.low
     if low == 0 and (start := _regular_start(prover, e)) is not None:
-        return prover.join(from_start(prover, by_interval(prover, e, Span(start, high))), *right)
+        return prover.join(from_start(prover, by_interval(prover, e, Subinterval(start, high))), *right)
     if low == 0:
         left.append(ends.near_xi(prover, p, high))
         low = left[0].span.high or low
-    middle = [by_interval(prover, e, Span(low, high))] if low < high else []
+    middle = [by_interval(prover, e, Subinterval(low, high))] if low < high else []
     return prover.join(*left, *middle, *right)
 
 
@@ -106,7 +107,7 @@ def _from_zero(prover: Prover, e: Term, zero: Fraction, other: Fraction) -> Fact
     for shrink in (0, 2, 4, 8, 16, 32, 64, 128):
         end = zero + (other - zero) / 2**shrink
         try:
-            return monotone(prover, e, Span(min(zero, end), max(zero, end)), rising=other > zero)
+            return monotone(prover, e, Subinterval(min(zero, end), max(zero, end)), rising=other > zero)
         except Unproved:
             continue
     raise Unproved

@@ -16,7 +16,7 @@ from math import comb
 from aetcheck.coq.gauges import End, Gauge, gauge
 from aetcheck.coq.prover import Prover
 from aetcheck.coq.ratios import Poly
-from aetcheck.coq.script import Fact, Span, Unproved
+from aetcheck.coq.script import Fact, Subinterval, Unproved
 from aetcheck.coq.terms import ONE, Term, X, app, as_coq, num, number, power, product, total
 
 Monomial = tuple[Fraction, dict[Term, int]]
@@ -29,7 +29,7 @@ _MAX_NESTING = 4
 def near_infinity(prover: Prover, p: Poly, low: Fraction) -> Fact:
     """p > 0 from some point on, which is at least `low`."""
     points = [Fraction(n) for n in _REACHES]
-    spans = [Span(u) for u in dict.fromkeys([low, *points] if low >= 2 else points) if u >= low]
+    spans = [Subinterval(u) for u in dict.fromkeys([low, *points] if low >= 2 else points) if u >= low]
     return _first(prover, p, End(None), spans)
 
 
@@ -39,16 +39,21 @@ def near_xi(prover: Prover, p: Poly, high: Fraction) -> Fact:
     if start**prover.k != prover.xi:
         raise Unproved
     points = [high, *(start + (1 - start) / n for n in _REACHES)]
-    return _first(prover, p, End(start), [Span(high=u) for u in dict.fromkeys(points) if u <= high and u < 1])
+    return _first(
+        prover, p, End(start), [Subinterval(high=u) for u in dict.fromkeys(points) if u <= high and u < 1]
+    )
 
 
-def _first(prover: Prover, p: Poly, end: End, spans: Iterable[Span]) -> Fact:
+def _first(prover: Prover, p: Poly, end: End, spans: Iterable[Subinterval]) -> Fact:
     if prover.depth >= _MAX_NESTING:
         raise Unproved
     prover.depth += 1
     try:
         whole = _Divided(prover, p, end)
-        attempts: list[Callable[[Span], Fact]] = [whole.prove, *_without_leading_term(prover, p, whole)]
+        attempts: list[Callable[[Subinterval], Fact]] = [
+            whole.prove,
+            *_without_leading_term(prover, p, whole),
+        ]
         if (finer := _Divided(prover, p, replace(end, weighs_decay=True))).rest != whole.rest:
             attempts.append(finer.prove)
         attempts.append(partial(_by_conjugate, prover, p))
@@ -60,7 +65,7 @@ def _first(prover: Prover, p: Poly, end: End, spans: Iterable[Span]) -> Fact:
     raise Unproved
 
 
-def _without_leading_term(prover: Prover, p: Poly, whole: "_Divided") -> list[Callable[[Span], Fact]]:
+def _without_leading_term(prover: Prover, p: Poly, whole: "_Divided") -> list[Callable[[Subinterval], Fact]]:
     """A bound that is approached at the end leaves a tiny leading term, which only wins very far out.
 
     The other terms have a positive sum much sooner.
@@ -75,7 +80,7 @@ def _without_leading_term(prover: Prover, p: Poly, whole: "_Divided") -> list[Ca
     except Unproved:
         return []
 
-    def prove(span: Span) -> Fact:
+    def prove(span: Subinterval) -> Fact:
         facts = [others.prove(span), prover.prove(ring.term(leading), span)]
         return prover.by_form(ring.term(p), span, True, facts[0].term + facts[1].term, facts)
 
@@ -172,7 +177,7 @@ class _Divided:
             _oriented(prover, _in_scale(prover.ring.monomials(p), end), end), end
         )
 
-    def _box(self, span: Span) -> tuple[dict[Term, Gauge], int]:
+    def _box(self, span: Subinterval) -> tuple[dict[Term, Gauge], int]:
         """Bounds within which `rest` is positive, and the bits that it takes to see that."""
         quantities = dict.fromkeys(a for _, powers in self.rest for a in powers)
         for digits in (0, 20, 70, 250):
@@ -182,7 +187,7 @@ class _Divided:
                 return box, int(size / least).bit_length() + 60
         raise Unproved
 
-    def prove(self, span: Span) -> Fact:
+    def prove(self, span: Subinterval) -> Fact:
         prover, (box, bits) = self.prover, self._box(span)
         bounds = "".join(f" _ ({bound.prove(prover)} u I)" for bound in box.values())
         # With a variable for each quantity, a term reads as a formula in real numbers.
@@ -197,7 +202,7 @@ class _Divided:
         return prover.by_form(prover.ring.term(self.p), span, True, quotient * self.largest, facts)
 
 
-def _by_conjugate(prover: Prover, p: Poly, span: Span) -> Fact:
+def _by_conjugate(prover: Prover, p: Poly, span: Subinterval) -> Fact:
     """a + b·w with a square root w: compare a² with b²w², where no leading terms cancel out of sight."""
     ring = prover.ring
     roots = [w for w in ring.atoms_in(p) if w.op == "Sqrt"]

@@ -9,7 +9,7 @@ from aetcheck.coq.balls import enclosure, is_analytic
 from aetcheck.coq.polynomials import from_start
 from aetcheck.coq.prover import Prover
 from aetcheck.coq.rules import by_interval, monotone
-from aetcheck.coq.script import Fact, Span, Unproved, literal
+from aetcheck.coq.script import Fact, Subinterval, Unproved, literal
 from aetcheck.coq.terms import ATOM, Term, X, app, as_coq, derivative, rat
 from aetcheck.core.exact import rounded
 from aetcheck.core.rational import midpoint
@@ -77,7 +77,7 @@ class Gauge:
         return f"{as_coq(rat(self.low), {})} <= {variable} <= {as_coq(rat(self.high), {})}"
 
 
-def gauge(y: Term, end: End, span: Span, digits: int) -> Gauge:
+def gauge(y: Term, end: End, span: Subinterval, digits: int) -> Gauge:
     """`digits` is how well a constant is enclosed. With 0, a limit that takes work to prove is left out."""
     anchor = span.high or span.low
     if y.constant:
@@ -87,7 +87,7 @@ def gauge(y: Term, end: End, span: Span, digits: int) -> Gauge:
             y, span, middle - pad, middle + pad, lambda prover, e, _: by_interval(prover, e, span)
         )
     if end.point is not None and end.is_regular(y):
-        box, closed = enclosure(y, end.point, anchor), Span(end.point, anchor)
+        box, closed = enclosure(y, end.point, anchor), Subinterval(end.point, anchor)
         middle, pad = _number(box), _number(box.rad()) * 9 / 8 + _FLOOR
 
         def side(prover: Prover, e: Term, _: int) -> Fact:
@@ -112,7 +112,7 @@ def _number(x: Any) -> Fraction:
 
 
 def _between(
-    y: Term, span: Span, low: Fraction, high: Fraction, side: Callable[[Prover, Term, int], Fact]
+    y: Term, span: Subinterval, low: Fraction, high: Fraction, side: Callable[[Prover, Term, int], Fact]
 ) -> Gauge:
     """`side` proves y − low ≥ 0 when it is given the direction −1, and high − y ≥ 0 for +1."""
     # Round outwards, at a small part of the width.
@@ -130,7 +130,7 @@ def _between(
     return Gauge(a, b, prove)
 
 
-def _composed(y: Term, argument: Gauge, span: Span) -> Gauge:
+def _composed(y: Term, argument: Gauge, span: Subinterval) -> Gauge:
     """A function of a bounded quantity."""
     box = enclosure(app(y.op, X), argument.low, argument.high)
     middle, pad = _number(box), _number(box.rad()) * 9 / 8 + _FLOOR
@@ -149,7 +149,7 @@ def _composed(y: Term, argument: Gauge, span: Span) -> Gauge:
     return _between(y, span, middle - pad, middle + pad, side)
 
 
-def _monotone(y: Term, end: End, span: Span, coarse: bool) -> Gauge:
+def _monotone(y: Term, end: End, span: Subinterval, coarse: bool) -> Gauge:
     """y runs from its value at the span's inner end to its limit."""
     anchor, rising = span.high or span.low, end.point is None
     inner_value = _number(enclosure(y, anchor))
@@ -179,6 +179,6 @@ def _monotone(y: Term, end: End, span: Span, coarse: bool) -> Gauge:
     return _between(y, span, min(inner, outer), max(inner, outer), side)
 
 
-def _directly(prover: Prover, e: Term, span: Span) -> Fact | None:
+def _directly(prover: Prover, e: Term, span: Subinterval) -> Fact | None:
     """A rational function needs no derivative."""
     return prover.prove(e, span) if prover.ring.atoms_in(prover.context.value(e).top) in ([], [X]) else None

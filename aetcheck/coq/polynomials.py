@@ -7,7 +7,7 @@ from flint import fmpz_poly
 
 from aetcheck.coq.prover import Prover
 from aetcheck.coq.ratios import Poly
-from aetcheck.coq.script import EVERYWHERE, Fact, Span, Unproved, literal
+from aetcheck.coq.script import EVERYWHERE, Fact, Subinterval, Unproved, literal
 from aetcheck.coq.terms import Term, X, number, rat
 from aetcheck.prover.search.positivity import boundary, cover, cuts, value_at
 
@@ -16,7 +16,7 @@ _SMALL_WORK = 10**5
 _WORK_A_SECOND = 10**6
 
 
-def sign(prover: Prover, p: Poly, span: Span) -> tuple[int, Fact]:
+def sign(prover: Prover, p: Poly, span: Subinterval) -> tuple[int, Fact]:
     coefficients = {powers.get(X, 0): int(c) for c, powers in prover.ring.monomials(p)}
     dense = fmpz_poly([coefficients.get(n, 0) for n in range(max(coefficients) + 1)])
     if found := _vanishing_at_an_end(prover, p, dense, span):
@@ -28,22 +28,25 @@ def sign(prover: Prover, p: Poly, span: Span) -> tuple[int, Fact]:
     raise Unproved
 
 
-def _vanishing_at_an_end(prover: Prover, p: Poly, dense: Any, span: Span) -> tuple[int, Fact] | None:
+def _vanishing_at_an_end(prover: Prover, p: Poly, dense: Any, span: Subinterval) -> tuple[int, Fact] | None:
     script, (d, c) = prover.script, boundary(prover.xi, prover.k)
     if dense == fmpz_poly([-c.numerator, *[0] * (d - 1), c.denominator]):
         proof = f"from_xi _ _ {d} {prover.k // d} {literal(c)} computed"
         s, fact = 1, script.exact(X**d - rat(c), EVERYWHERE, True, proof)
     elif span.low and value_at(dense, span.low) == 0:
-        s, fact = 1, script.exact(X - rat(span.low), Span(span.low), False, "from_low _ _ _ _")
+        s, fact = 1, script.exact(X - rat(span.low), Subinterval(span.low), False, "from_low _ _ _ _")
     elif span.high and value_at(dense, span.high) == 0:
-        s, fact = -1, script.exact(rat(span.high) - X, Span(high=span.high), False, "from_high _ _ _ _")
+        s, fact = (
+            -1,
+            script.exact(rat(span.high) - X, Subinterval(high=span.high), False, "from_high _ _ _ _"),
+        )
     else:
         return None
     form = number(Fraction(int(dense.leading_coefficient()))) * fact.term
     return s, prover.by_form(prover.ring.term(s * p), fact.span, fact.strict, form, [fact])
 
 
-def _by_pieces(prover: Prover, term: Term, dense: Any, span: Span) -> Fact | None:
+def _by_pieces(prover: Prover, term: Term, dense: Any, span: Subinterval) -> Fact | None:
     # A piece excludes its right end, so the last one has to reach past the span's.
     ends = [None] if span.high is None else [span.high + Fraction(1, 10**2**n) for n in range(9)]
     for end in ends:
@@ -57,14 +60,16 @@ def _by_pieces(prover: Prover, term: Term, dense: Any, span: Span) -> Fact | Non
             work = _work(dense, [start, *points])
             integers = "binary" if work <= _SMALL_WORK else "machine"
             tactics = f"exact (by_pieces {integers} U [{listed}]%Q _ _ {literal(start)} computed)."
-            fact = prover.script.lemma(term, Span(start, span.high), True, tactics, work / _WORK_A_SECOND)
+            fact = prover.script.lemma(
+                term, Subinterval(start, span.high), True, tactics, work / _WORK_A_SECOND
+            )
             return from_start(prover, fact) if start != span.low else fact
     return None
 
 
 def from_start(prover: Prover, fact: Fact) -> Fact:
     """A fact whose span begins at or below ξ holds from ξ on."""
-    span = Span(high=fact.span.high)
+    span = Subinterval(high=fact.span.high)
     if span == fact.span:
         return fact
     return prover.script.exact(fact.term, span, fact.strict, f"from_start {fact.name} computed")

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from aetcheck.coq.context import Context
 from aetcheck.coq.ratios import Poly
-from aetcheck.coq.script import EVERYWHERE, Fact, Script, Span, Unproved
+from aetcheck.coq.script import EVERYWHERE, Fact, Script, Subinterval, Unproved
 from aetcheck.coq.terms import Term, X, app, contains, number, power, product
 from aetcheck.prover.search.positivity import starts
 
@@ -17,7 +17,7 @@ class Prover:
     """
 
     def __init__(
-        self, xi: Fraction, k: int, rule: Callable[["Prover", Poly, Span], tuple[int, Fact]]
+        self, xi: Fraction, k: int, rule: Callable[["Prover", Poly, Subinterval], tuple[int, Fact]]
     ) -> None:
         self.xi, self.k, self._rule = xi, k, rule
         self.starts = list(starts(xi, k))
@@ -26,10 +26,10 @@ class Prover:
         self.ring = self.context.ring
         self.trials = self.depth = 0
         self._signs: dict[Term, list[tuple[int, Fact]]] = {}
-        self._failed: set[tuple[Term, Span, int]] = set()
-        self._proved: dict[tuple[Term, Span], Fact] = {}
+        self._failed: set[tuple[Term, Subinterval, int]] = set()
+        self._proved: dict[tuple[Term, Subinterval], Fact] = {}
 
-    def prove(self, e: Term, span: Span, strict: bool = False) -> Fact:
+    def prove(self, e: Term, span: Subinterval, strict: bool = False) -> Fact:
         """e > 0 if `strict`, and otherwise e ≥ 0."""
         known = self._proved.get((e, span))
         if known and known.strict == strict:
@@ -53,7 +53,7 @@ class Prover:
         self._proved[e, span] = self.by_form(e, span, strict, product([number(scale), *parts]), facts)
         return self._proved[e, span]
 
-    def by_form(self, e: Term, span: Span, strict: bool, form: Term, facts: Sequence[Fact]) -> Fact:
+    def by_form(self, e: Term, span: Subinterval, strict: bool, form: Term, facts: Sequence[Fact]) -> Fact:
         """e equals `form`, a sum or product of terms with known signs."""
         for fact in facts:
             if (fact.term, fact.span, fact.strict) == (e, span, strict):
@@ -64,12 +64,12 @@ class Prover:
         proof = f"by_form {self.script.context} {self.script.text(form)} {uses} computed"
         return self.script.exact(e, span, strict, proof)
 
-    def uses(self, facts: Sequence[Fact], span: Span, e: Term) -> str:
+    def uses(self, facts: Sequence[Fact], span: Subinterval, e: Term) -> str:
         """A Coq list of these facts, and of those that let e divide on this span."""
         local = [self.prove(a, span, True) for a in self.context.local if contains(e, app("Inv", a))]
         return "[" + "; ".join(f"use {fact.name}" for fact in dict.fromkeys([*facts, *local])) + "]"
 
-    def restate(self, fact: Fact, e: Term, span: Span) -> Fact:
+    def restate(self, fact: Fact, e: Term, span: Subinterval) -> Fact:
         """The same fact about an equal term, or on a smaller span."""
         return self.by_form(e, span, fact.strict, fact.term, [fact])
 
@@ -80,10 +80,10 @@ class Prover:
         proof = facts[-1].name
         for fact in reversed(facts[:-1]):
             proof = f"by_cases {fact.name} ({proof})" if " " in proof else f"by_cases {fact.name} {proof}"
-        span = Span(facts[0].span.low, facts[-1].span.high)
+        span = Subinterval(facts[0].span.low, facts[-1].span.high)
         return self.script.exact(facts[0].term, span, all(fact.strict for fact in facts), proof)
 
-    def sign(self, p: Poly, span: Span) -> tuple[int, Fact]:
+    def sign(self, p: Poly, span: Subinterval) -> tuple[int, Fact]:
         """The sign of an irreducible polynomial, and a fact about sign·p on this span or a larger one."""
         term = self.ring.term(p)
         known = self._signs.setdefault(term, [])

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from aetcheck.coq.balls import DEGREE, bisect, bits_at, sign_at
 from aetcheck.coq.prover import Prover
-from aetcheck.coq.script import Fact, Span, Unproved
+from aetcheck.coq.script import Fact, Subinterval, Unproved
 from aetcheck.coq.terms import Term, derivative, operations, rat, signed, subst
 from aetcheck.core.errors import UndecidedError
 from aetcheck.core.limits import MAX_COQ_MODELS, MAX_COQ_TRIALS
@@ -15,7 +15,7 @@ _SPARE_BITS, _SPARE_DEPTH = 20, 20
 _CALL, _OPERATION = 0.1, 0.0004
 
 
-def by_interval(prover: Prover, e: Term, span: Span) -> Fact:
+def by_interval(prover: Prover, e: Term, span: Subinterval) -> Fact:
     """e > 0, where e is constant or the span is bounded."""
     if e.constant or span.low == span.high:
         if (bits := bits_at(e, span.low)) is None:
@@ -37,13 +37,13 @@ def by_interval(prover: Prover, e: Term, span: Span) -> Fact:
 
 def _at_point(prover: Prover, e: Term, u: Fraction) -> Fact:
     if sign_at(e, u) > 0:
-        return by_interval(prover, e, Span(u, u))
+        return by_interval(prover, e, Subinterval(u, u))
     if sign_at(e, u) < 0 or prover.context.value(subst(e, rat(u))).number != 0:
         raise Unproved
-    return prover.script.exact(e, Span(u, u), False, f"at_point {prover.script.context} computed")
+    return prover.script.exact(e, Subinterval(u, u), False, f"at_point {prover.script.context} computed")
 
 
-def monotone(prover: Prover, e: Term, span: Span, rising: bool) -> Fact:
+def monotone(prover: Prover, e: Term, span: Subinterval, rising: bool) -> Fact:
     """e ≥ 0, because it is so at one end of the span and grows away from there."""
     end = span.low if rising else span.high
     assert end

@@ -15,7 +15,7 @@ class Unproved(Exception):
 
 
 @dataclass(frozen=True)
-class Span:
+class Subinterval:
     """The u past ξ from `low` to `high`. So a `low` of 0 means "from ξ on"; a `high` of None is ∞."""
 
     low: Fraction = Fraction(0)
@@ -30,7 +30,7 @@ class Span:
         return f"{literal(self.low)} " + ("onwards" if self.high is None else f"(upto {literal(self.high)})")
 
 
-EVERYWHERE, BELOW_ONE, ABOVE_ONE = Span(), Span(high=Fraction(1)), Span(Fraction(1))
+EVERYWHERE, BELOW_ONE, ABOVE_ONE = Subinterval(), Subinterval(high=Fraction(1)), Subinterval(Fraction(1))
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Fact:
 
     name: str
     term: Term
-    span: Span
+    span: Subinterval
     strict: bool
 
 
@@ -81,14 +81,14 @@ class Script:
     def extend(self, how: str, argument: str) -> None:
         self.context = self._add("c", "Definition", f": context U := {how} {self.context} {argument}.")
 
-    def lemma(self, term: Term, span: Span, strict: bool, tactics: str, seconds: float = 0.01) -> Fact:
+    def lemma(self, term: Term, span: Subinterval, strict: bool, tactics: str, seconds: float = 0.01) -> Fact:
         """`seconds` is about how long Coq will take."""
         statement = f"on U {str(strict).lower()} {span} {self.text(term)}"
         name = self._add("s", "Lemma", f": {statement}.\nProof. {tactics} Qed.")
         self._seconds[name] = seconds
         return Fact(name, term, span, strict)
 
-    def exact(self, term: Term, span: Span, strict: bool, proof: str) -> Fact:
+    def exact(self, term: Term, span: Subinterval, strict: bool, proof: str) -> Fact:
         return self.lemma(term, span, strict, f"exact ({proof}).")
 
     def finish(self, ending: str) -> tuple[str, float]:

@@ -30,7 +30,7 @@ _FUNCTIONS: dict[str, tuple[str, Callable[[Term], Term]]] = {
 
 
 @dataclass(frozen=True)
-class Part:
+class Subformula:
     term: Term
     text: str
     level: int = ATOM
@@ -47,7 +47,7 @@ class Restriction:
     """
 
     relation: Literal["0 <", "0 <=", "0 <>"]
-    part: Part
+    part: Subformula
     exponent: Term | None = None
 
     @property
@@ -70,14 +70,16 @@ class Translation:
         self.term, self.text = whole.term, whole.text
         self.domain = " /\\ ".join(dict.fromkeys(g.about(g.part.text) for g in self.guards)) or "True"
 
-    def _part(self, e: Expr) -> Part:
+    def _part(self, e: Expr) -> Subformula:
         if e.op == "number":
-            top = Part(num(e.value.numerator), str(e.value.numerator), ATOM if e.value >= 0 else UNARY)
+            top = Subformula(num(e.value.numerator), str(e.value.numerator), ATOM if e.value >= 0 else UNARY)
             if is_integer(e):
                 return top
-            return Part(top.term / num(e.value.denominator), f"{top.text} / {e.value.denominator}", PRODUCT)
+            return Subformula(
+                top.term / num(e.value.denominator), f"{top.text} / {e.value.denominator}", PRODUCT
+            )
         if not e.args:
-            return Part(PI, "PI") if e.op == "pi" else Part(X, "t")
+            return Subformula(PI, "PI") if e.op == "pi" else Subformula(X, "t")
         if e.op == "call":
             if e.value not in _FUNCTIONS:
                 raise UndecidedError(
@@ -88,24 +90,24 @@ class Translation:
             (name, meaning), a = _FUNCTIONS[e.value], self._part(e.args[0])
             if name == "ln":
                 self.guards.append(Restriction("0 <", a))
-            return Part(meaning(a.term), f"{name} {a.within(ATOM)}", CALL)
+            return Subformula(meaning(a.term), f"{name} {a.within(ATOM)}", CALL)
         if e.op == "pow":
             return self._power(*e.args)
         if opposite := _opposite(e):
             a = self._part(opposite)
-            return Part(-a.term, f"- {a.within(POWER)}", UNARY)
+            return Subformula(-a.term, f"- {a.within(POWER)}", UNARY)
         whole = self._part(e.args[0])
         for other in e.args[1:]:
             whole = self._sum(whole, other) if e.op == "add" else self._product(whole, other)
         return whole
 
-    def _sum(self, a: Part, other: Expr) -> Part:
+    def _sum(self, a: Subformula, other: Expr) -> Subformula:
         opposite = _opposite(other)
         b = self._part(opposite or other)
         term, sign = (a.term - b.term, "-") if opposite else (a.term + b.term, "+")
-        return Part(term, f"{a.text} {sign} {b.within(PRODUCT)}", SUM)
+        return Subformula(term, f"{a.text} {sign} {b.within(PRODUCT)}", SUM)
 
-    def _product(self, a: Part, other: Expr) -> Part:
+    def _product(self, a: Subformula, other: Expr) -> Subformula:
         if _is_divisor(other):
             b = self._part(other.args[0])
             self.guards.append(Restriction("0 <>", b))
@@ -113,25 +115,25 @@ class Translation:
             b = self._part(number(other.value.denominator))
         else:
             b = self._part(other)
-            return Part(a.term * b.term, f"{a.within(PRODUCT)} * {b.within(POWER)}", PRODUCT)
-        return Part(a.term / b.term, f"{a.within(PRODUCT)} / {b.within(POWER)}", PRODUCT)
+            return Subformula(a.term * b.term, f"{a.within(PRODUCT)} * {b.within(POWER)}", PRODUCT)
+        return Subformula(a.term / b.term, f"{a.within(PRODUCT)} / {b.within(POWER)}", PRODUCT)
 
-    def _power(self, base: Expr, exponent: Expr) -> Part:
+    def _power(self, base: Expr, exponent: Expr) -> Subformula:
         a = self._part(base)
         if exponent is number(HALF):
             self.guards.append(Restriction("0 <=", a))
-            return Part(app("Sqrt", a.term), f"sqrt {a.within(ATOM)}", CALL)
+            return Subformula(app("Sqrt", a.term), f"sqrt {a.within(ATOM)}", CALL)
         if not is_integer(exponent):
             b = self._part(exponent)
             self.guards.append(Restriction("0 <", a, b.term))
             term = app("Exp", b.term * app("Ln", a.term))
-            return Part(term, f"Rpower {a.within(ATOM)} {b.within(ATOM)}", CALL)
+            return Subformula(term, f"Rpower {a.within(ATOM)} {b.within(ATOM)}", CALL)
         n = abs(int(exponent.value))
-        raised = a if n == 1 else Part(a.term**n, f"{a.within(CALL)} ^ {n}", POWER)
+        raised = a if n == 1 else Subformula(a.term**n, f"{a.within(CALL)} ^ {n}", POWER)
         if exponent.value >= 0:
             return raised
         self.guards.append(Restriction("0 <>", raised))
-        return Part(app("Inv", raised.term), f"/ {raised.within(POWER)}", UNARY)
+        return Subformula(app("Inv", raised.term), f"/ {raised.within(POWER)}", UNARY)
 
 
 def _opposite(e: Expr) -> Expr | None:

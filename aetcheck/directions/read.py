@@ -92,11 +92,13 @@ def read_direction(
     return replace(Direction.of(text, chosen), notes=(*notes, *filter(None, [chosen.remark])))
 
 
-def read_proximity(formula: Any) -> Proximity:
-    """σ, by default p/2."""
+def read_proximity(formula: Any, set: Values = None) -> Proximity:
+    """σ, by default p/2. It may use the parameters of the direction."""
     if formula is None:
         return HALF_OF_P
     try:
-        return Proximity.of(read_formula(formula))
+        values = read_values(set)
+        own = {name: values[name] for name in values if name in names_in(formula, values)}
+        return Proximity.of(with_values(formula, own)[0])
     except InputError as error:
         raise InputError(f"--proximity: {error}") from None

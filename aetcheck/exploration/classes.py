@@ -14,7 +14,7 @@ from aetcheck.prover.check.signs import sign
 from aetcheck.prover.search.effort import share
 from aetcheck.prover.search.facts import ONE
 from aetcheck.theorems.kernel.certificate import Claim
-from aetcheck.theorems.kernel.conditions import ABOVE_ONE, BELOW_ONE, Region, Sign
+from aetcheck.theorems.kernel.conditions import ABOVE_ONE, BELOW_ONE, Sign, SignDomain
 from aetcheck.theorems.kernel.search import KernelSearch
 
 _PHI_EXISTS = "φ exists, with φ′ > 0, for t > {}"
@@ -50,7 +50,7 @@ class Neighbours(KernelSearch):
             yield inflections(E, start**2, replace(self.effort(), deadline=share(self.deadline, 0.3)))
 
     def concave(self, E: Expr, start: Fraction) -> Claim:
-        falling = Sign(-E, Region(start, inf, T, start), strict=False)
+        falling = Sign(-E, SignDomain(start, inf, T, start), strict=False)
         return self.decided(
             Claim("concave", f"φ″ ≤ 0 for t > {exact_text(start)}"), falling.fails_at, [falling]
         )

@@ -62,7 +62,7 @@ def iterates(
         options.method,
         read_direction(phi, kernel, form, set),
         xi,
-        read_proximity(proximity),
+        read_proximity(proximity, set),
         L1=L1,
         L2=L2,
         unchecked=unchecked,

@@ -15,9 +15,9 @@ from aetcheck.methods.method import Algorithm, Invariant, Method, Setting
 from aetcheck.methods.paper import FullStep
 from aetcheck.methods.parameters import Parameters
 from aetcheck.methods.step import Step
-from aetcheck.theorems.short_step.answer import Answer, Question
-from aetcheck.theorems.short_step.certificate import Proof
-from aetcheck.theorems.short_step.claim import FULL_STEP, PREDICTOR_CORRECTOR, Claim, Region
+from aetcheck.theorems.short_step.answer import ClaimAnswer, ClaimQuestion
+from aetcheck.theorems.short_step.certificate import CellProof
+from aetcheck.theorems.short_step.claim import FULL_STEP, PREDICTOR_CORRECTOR, Region, StepClaim
 from aetcheck.theorems.short_step.decide import decide
 
 # Eigenvalues of v this large show that μ has left the iterates behind for good.
@@ -26,10 +26,10 @@ _NEAR, _STRIDE, _BISECTIONS = Fraction(1, 10**6), Fraction(9, 8), 60
 _decide = lru_cache(64)(partial(decide, seconds=DEFAULT_SECONDS, beside=False))
 
 
-def _answer(method: str, s: Setting) -> Answer:
+def _answer(method: str, s: Setting) -> ClaimAnswer:
     """With neither τ nor θ, the pair is the one that `prove` proposes for all ranks, if there is one."""
     here = Region.at(s.rank, s.kappa)
-    question = Question(s.given.direction, s.given.proximity, method, s.chosen.tau, s.chosen.theta, here)
+    question = ClaimQuestion(s.given.direction, s.given.proximity, method, s.chosen.tau, s.chosen.theta, here)
     if not (question.tau or question.theta):
         answer = _decide(replace(question, region=Region(1, high=s.kappa)))
         if answer.is_proved:
@@ -37,7 +37,7 @@ def _answer(method: str, s: Setting) -> Answer:
     return _decide(question)
 
 
-def _remark(answer: Answer, claim: Claim) -> str:
+def _remark(answer: ClaimAnswer, claim: StepClaim) -> str:
     if answer.is_proved:
         proposed = f", with {names} as proposed" if (names := answer.proposed) else ""
         return f"{claim.pair} are proved to keep δ ≤ τ for {claim.region}{proposed}."
@@ -69,7 +69,7 @@ def _build(method: str, s: Setting) -> Algorithm:
     answer = _answer(method, s)
     if not (claim := answer.claim):
         raise UndecidedError(f"no τ and θ can be proposed, because {answer.reason}; give --tau and --theta")
-    if answer.certificate and isinstance(proof := answer.certificate.evidence, Proof):
+    if answer.certificate and isinstance(proof := answer.certificate.evidence, CellProof):
         low, high = proof.a, proof.b
     else:
         found = interval(claim.direction, claim.proximity)

@@ -19,7 +19,7 @@ _PSD_ORDER = (math.isqrt(8 * MAX_RUN_DIMENSION + 1) - 1) // 2
 
 
 @dataclass(frozen=True)
-class Family:
+class ProblemFamily:
     """`build` takes the size, and the seed too if the family is `random`."""
 
     summary: str
@@ -29,15 +29,15 @@ class Family:
 
 
 FAMILIES = {
-    "csizmadia": Family("Csizmadia's problem", families.csizmadia),
-    "tridiagonal": Family("the matrix tridiag(1, 2, 1)", families.tridiagonal),
-    "murty": Family("Murty's matrix", families.murty),
-    "fathi": Family("Fathi's matrix", families.fathi),
-    "harker-pang": Family("a matrix of Harker and Pang", families.harker_pang, random=True),
-    "monotone": Family("a random monotone problem", families.monotone, random=True),
-    "sufficient": Family("a random P*(1) problem", families.sufficient, random=True),
-    "lp": Family("the optimality conditions of a random LP", families.linear, random=True),
-    "sdp": Family(
+    "csizmadia": ProblemFamily("Csizmadia's problem", families.csizmadia),
+    "tridiagonal": ProblemFamily("the matrix tridiag(1, 2, 1)", families.tridiagonal),
+    "murty": ProblemFamily("Murty's matrix", families.murty),
+    "fathi": ProblemFamily("Fathi's matrix", families.fathi),
+    "harker-pang": ProblemFamily("a matrix of Harker and Pang", families.harker_pang, random=True),
+    "monotone": ProblemFamily("a random monotone problem", families.monotone, random=True),
+    "sufficient": ProblemFamily("a random P*(1) problem", families.sufficient, random=True),
+    "lp": ProblemFamily("the optimality conditions of a random LP", families.linear, random=True),
+    "sdp": ProblemFamily(
         "the optimality conditions of a random SDP", families.semidefinite, random=True, largest=_PSD_ORDER
     ),
 }
@@ -55,7 +55,7 @@ class Instance:
         return f"{self.name}:{self.size}" + ("" if self.seed is None else f":{self.seed}")
 
     @property
-    def family(self) -> Family:
+    def family(self) -> ProblemFamily:
         return FAMILIES[self.name]
 
     def series(self, count: int) -> list["Instance"]:

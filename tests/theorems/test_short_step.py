@@ -216,3 +216,8 @@ def test_an_undecided_answer_reports_only_what_was_seen():
 )
 def test_a_formula_is_shown_with_one_reading(theta, shown):
     assert in_symbols(parse_parameter(theta, "θ")) == shown
+
+
+def test_a_proximity_may_use_the_parameters_of_the_direction():
+    result = aetcheck.prove("t^a", set="a=1/2", proximity="1 - t^(2a)", tau="1/2", theta="1/(2*sqrt(n))")
+    assert result.verdict == "proved"

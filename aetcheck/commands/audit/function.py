@@ -91,7 +91,7 @@ def audit(
         if method not in tuple(OF_METHOD):
             raise InputError(f"--method must be one of {', '.join(OF_METHOD)}, not {str(method)[:40]!r}")
         direction, chosen = read_direction(phi, kernel, form, set), Choices.read(tau, theta)
-        found = replace(interval(direction, read_proximity(proximity)), direction=direction)
+        found = replace(interval(direction, read_proximity(proximity, set)), direction=direction)
         some = (read_kappa(kappa),) if kappa is not None else KAPPAS[:1] if chosen.flags else KAPPAS
         return _of_method(read_method(method, chosen), found, r, some, start)
     _refuse({"--proximity": proximity}, "needs --method")

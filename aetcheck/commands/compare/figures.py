@@ -7,7 +7,7 @@ from typing import Any
 
 from aetcheck.commands.compare.result import CompareResult
 from aetcheck.commands.compare.rows import Contender, Outcome
-from aetcheck.commands.compare.wide import MEASURES, Cell
+from aetcheck.commands.compare.wide import MEASURES, TableCell
 from aetcheck.core.exact import short
 from aetcheck.core.limits import MAX_PANELS
 from aetcheck.render.plots import style
@@ -53,7 +53,7 @@ def profiles(result: CompareResult) -> Figure:
     return figure
 
 
-def draw_gaps(line: list[Cell], ax: Axes, eps: Fraction | None) -> None:
+def draw_gaps(line: list[TableCell], ax: Axes, eps: Fraction | None) -> None:
     """One curve for each direction, on the first instance. The logarithms are drawn, as doubles end early."""
     from matplotlib.ticker import FuncFormatter, MaxNLocator
 

@@ -6,7 +6,7 @@ from itertools import product
 from typing import Any
 
 from aetcheck.commands.compare.case import Case, run_case
-from aetcheck.commands.compare.inputs import Entry, contenders, named, read_directions, read_problems
+from aetcheck.commands.compare.inputs import NamedProblem, contenders, named, read_directions, read_problems
 from aetcheck.commands.compare.journal import Journal, default_path
 from aetcheck.commands.compare.result import CompareResult
 from aetcheck.commands.compare.rows import CompareRow, Contender, Outcome
@@ -19,7 +19,7 @@ from aetcheck.core.files import FilePath
 from aetcheck.core.limits import MAX_JOBS, MAX_SEEDS
 from aetcheck.core.outputs import check_outputs
 from aetcheck.core.status import SolveStatus
-from aetcheck.directions.read import Values
+from aetcheck.directions.read import Values, read_proximity
 from aetcheck.problems.formats.source import Source
 from aetcheck.problems.named import Instance
 from aetcheck.render.plots.style import check_figure
@@ -59,9 +59,8 @@ def compare(
     pairs (φ, ξ) or triples (φ, ξ, form), or maps names to those. A random problem gets `seeds` instances.
     After an interruption, the same call resumes. A `journal` file keeps the cases for later sweeps too.
     """
-    blocks = read_blocks(
-        digits, eps, steps, max_iterations, time_limit, proximity, tau, theta, rho, line_search
-    )
+    sigma = read_proximity(proximity, set)
+    blocks = read_blocks(digits, eps, steps, max_iterations, time_limit, sigma, tau, theta, rho, line_search)
     count = read_count(seeds, "--seeds", 1, MAX_SEEDS)
     workers = workers_for(read_count(jobs, "--jobs", 1, MAX_JOBS), scheduler, executor)
     outputs, plots = _paths(out), _paths(plot)
@@ -77,7 +76,7 @@ def compare(
     proofs = contenders(blocks[0], directions)
 
     # Each row has its outcome already, or else the key of the case that will give it.
-    plan: list[tuple[Settings, Entry, Contender, Outcome | str]] = []
+    plan: list[tuple[Settings, NamedProblem, Contender, Outcome | str]] = []
     cases: dict[str, Case] = {}
     for settings, entry, (direction, admissible) in product(blocks, entries, proofs.items()):
         if isinstance(admissible, Outcome):

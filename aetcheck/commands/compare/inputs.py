@@ -30,7 +30,7 @@ Asked = tuple[Direction, Fraction | None, str | None]
 
 
 @dataclass(frozen=True)
-class Entry:
+class NamedProblem:
     """A problem of the sweep. A test problem is made where its case runs. `series` is as in `CompareRow`."""
 
     name: str
@@ -48,7 +48,11 @@ def read_directions(phi: Any, kernel: bool, form: str | None, given: Values) -> 
     for key, item in items:
         name, own_form, formula, xi = _parts(item)
         # A parameter may be in some of the formulas only.
-        own = {symbol: as_formula(value) for symbol, value in values.items() if symbol in names_in(formula)}
+        own = {
+            symbol: as_formula(value)
+            for symbol, value in values.items()
+            if symbol in names_in(formula, values)
+        }
         direction = read_direction(formula, False, own_form or usual, own)
         name = " ".join(legible(str(name if key is None else key)).split())
         directions.append((direction, None if xi is None else read_xi(xi), name or None))
@@ -108,26 +112,26 @@ def _contender(
 
 
 @locked
-def read_problems(sources: Mapping[str, Source], seeds: int) -> list[Entry]:
+def read_problems(sources: Mapping[str, Source], seeds: int) -> list[NamedProblem]:
     """Each problem under its name. If none can be read, there is no table to make."""
     entries, errors = [], []
     for name, source in sources.items():
         try:
             entries += _entries(name, source, seeds)
         except AetcheckError as error:
-            entries.append(Entry(name, Outcome(SolveStatus.ERROR, note=legible(str(error)))))
+            entries.append(NamedProblem(name, Outcome(SolveStatus.ERROR, note=legible(str(error)))))
             errors.append(error)
     if len(errors) == len(entries):
         raise errors[0] if errors else InputError("give at least one problem")
     return entries
 
 
-def _entries(name: str, source: Source, seeds: int) -> list[Entry]:
+def _entries(name: str, source: Source, seeds: int) -> list[NamedProblem]:
     if not (instance := instance_named(source)):
-        return [Entry(name, read_problem(source))]
+        return [NamedProblem(name, read_problem(source))]
     if len(series := instance.series(seeds)) == 1:
-        return [Entry(name, series[0])]
-    return [Entry(str(one), one, name) for one in series]
+        return [NamedProblem(name, series[0])]
+    return [NamedProblem(str(one), one, name) for one in series]
 
 
 def named(sources: Iterable[Source] | Mapping[str, Source]) -> dict[str, Source]:

@@ -9,7 +9,7 @@ from aetcheck import __version__
 from aetcheck.commands.compare import wide
 from aetcheck.commands.compare.result import CompareResult
 from aetcheck.commands.compare.rows import Contender, labels
-from aetcheck.commands.compare.wide import Cell
+from aetcheck.commands.compare.wide import TableCell
 from aetcheck.core.exact import rounded
 from aetcheck.formula.tree import Expr
 from aetcheck.methods.catalogue import METHODS
@@ -126,7 +126,7 @@ def _table(caption: str, headings: Sequence[str], body: list[str]) -> list[str]:
     ]
 
 
-def _body(result: CompareResult, lines: list[list[Cell]]) -> Iterator[str]:
+def _body(result: CompareResult, lines: list[list[TableCell]]) -> Iterator[str]:
     thetas = {s.theta: s.chosen.theta for s in result.settings}
     for text, block in groupby(lines, lambda line: line[0].theta):
         yield r"\midrule"

@@ -12,7 +12,7 @@ from aetcheck import __version__
 from aetcheck.commands.compare import wide as table
 from aetcheck.commands.compare.rows import CompareRow, Contender, labels
 from aetcheck.commands.compare.settings import Settings
-from aetcheck.commands.compare.wide import MEASURES, Cell
+from aetcheck.commands.compare.wide import MEASURES, TableCell
 from aetcheck.commands.result import Result
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import exact_text, json_of
@@ -52,7 +52,7 @@ class CompareResult(Result):
         return [*of_directions, *self.remarks, *of_files]
 
     @property
-    def cells(self) -> list[list[Cell]]:
+    def cells(self) -> list[list[TableCell]]:
         """The wide table: a list for each θ and problem, with an item for each direction."""
         return table.lines_of(self.rows)
 

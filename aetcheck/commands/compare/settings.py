@@ -9,7 +9,6 @@ from aetcheck.core.arguments import read_goal, read_max_iterations
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import Number, exact_text, read_number, short
 from aetcheck.directions.direction import HALF_OF_P, Proximity
-from aetcheck.directions.read import read_proximity
 from aetcheck.formula.printer import as_formula
 from aetcheck.formula.tree import Expr
 from aetcheck.methods.catalogue import read_method
@@ -63,7 +62,7 @@ def read_blocks(
     steps: str,
     max_iterations: Number | None,
     time_limit: Number | None,
-    proximity: Any,
+    proximity: Proximity,
     tau: Any,
     theta: Any,
     rho: Number | None,
@@ -81,7 +80,6 @@ def read_blocks(
         for name, e in ("τ", method.chosen.tau), ("θ", method.chosen.theta):
             if e and not e.symbols:
                 checked(name, e, 1, Fraction(0))
-    sigma = read_proximity(proximity)
     return tuple(
-        dict.fromkeys(Settings(wanted, m.name, limit, seconds, gap, m.chosen, sigma) for m in methods)
+        dict.fromkeys(Settings(wanted, m.name, limit, seconds, gap, m.chosen, proximity) for m in methods)
     )

@@ -10,7 +10,7 @@ from typing import Any
 from aetcheck.commands.compare import figures
 from aetcheck.commands.compare.latex import as_latex
 from aetcheck.commands.compare.result import CompareResult
-from aetcheck.commands.compare.wide import MEASURES, Cell
+from aetcheck.commands.compare.wide import MEASURES, TableCell
 from aetcheck.core.exact import short
 from aetcheck.core.files import FilePath
 from aetcheck.core.outputs import write_text
@@ -39,7 +39,7 @@ def _inert(text: str | None) -> str | None:
     return f"'{text}" if text and re.match(r"\s*[-+=@]", text) else text
 
 
-def _wide_row(line: list[Cell], averaged: bool) -> dict[str, Any]:
+def _wide_row(line: list[TableCell], averaged: bool) -> dict[str, Any]:
     row: dict[str, Any] = {"problem": line[0].problem, "theta": line[0].theta}
     for cell in line:
         numbers = {measure: cell.mean(measure) for measure in MEASURES}

@@ -18,7 +18,7 @@ _FAILURES = {SolveStatus.STALLED: "stalled", SolveStatus.TIME_LIMIT: "time"}
 
 
 @dataclass(frozen=True)
-class Cell:
+class TableCell:
     """One direction on the instances of one problem. Means and spreads are over those that it solved."""
 
     problem: str
@@ -52,20 +52,20 @@ class Cell:
         return {**found, **numbers, "best": self.best}
 
 
-def lines_of(rows: Iterable[CompareRow]) -> list[list[Cell]]:
+def lines_of(rows: Iterable[CompareRow]) -> list[list[TableCell]]:
     """The best of a line have the fewest failures, and among those the fewest iterations."""
     outcomes: dict[tuple[str | None, str], dict[Contender, list[Outcome]]] = {}
     for row in rows:
         outcomes.setdefault(row.line, defaultdict(list))[row.direction].append(row.outcome)
     lines = []
     for (theta, problem), found in outcomes.items():
-        cells = [Cell(problem, theta, direction, tuple(own)) for direction, own in found.items()]
+        cells = [TableCell(problem, theta, direction, tuple(own)) for direction, own in found.items()]
         least = min(((c.failures, mean) for c in cells if (mean := c.mean()) is not None), default=None)
         lines.append([replace(c, best=(c.failures, c.mean()) == least) for c in cells])
     return lines
 
 
-def as_rows(line: Sequence[Cell]) -> list[list[str]]:
+def as_rows(line: Sequence[TableCell]) -> list[list[str]]:
     """A line as text, with the best counts `Strong`. Spreads and failures go below the means."""
     rows = [[line[0].problem, *(text for cell in line for text in _means(cell))]]
     if (count := len(line[0].outcomes)) > 1:
@@ -75,7 +75,7 @@ def as_rows(line: Sequence[Cell]) -> list[list[str]]:
     return rows
 
 
-def _means(cell: Cell) -> tuple[str, str]:
+def _means(cell: TableCell) -> tuple[str, str]:
     iterations, seconds = map(cell.mean, MEASURES)
     if iterations is None or seconds is None:
         words = {_FAILURES.get(outcome.status, FAILED) for outcome in cell.outcomes}
@@ -84,7 +84,7 @@ def _means(cell: Cell) -> tuple[str, str]:
     return Strong(count) if cell.best else count, f"{float(seconds):.3f}"
 
 
-def _spreads(cell: Cell) -> tuple[str, str]:
+def _spreads(cell: TableCell) -> tuple[str, str]:
     iterations, seconds = map(cell.spread, MEASURES)
     return ("", "") if iterations is None else (f"{iterations:.1f}", f"{seconds:.3f}")
 
@@ -99,13 +99,13 @@ def side_by_side(widths: Sequence[float], room: float) -> Iterator[slice]:
             return
 
 
-def column_widths(lines: Sequence[Sequence[Cell]]) -> list[int]:
+def column_widths(lines: Sequence[Sequence[TableCell]]) -> list[int]:
     """In characters: of the names, and then of each direction's iterations and seconds."""
     rows = [row for line in lines for row in as_rows(line)]
     return [max(map(len, column)) for column in zip(*rows, strict=True)]
 
 
-def explanation(lines: Sequence[Sequence[Cell]], mark: str) -> str:
+def explanation(lines: Sequence[Sequence[TableCell]], mark: str) -> str:
     """How to read the table. `mark` is how the best stand out."""
     if (count := max(len(line[0].outcomes) for line in lines)) == 1:
         return f"The fewest iterations of each row are {mark}."

@@ -41,7 +41,11 @@ def export(
         if not yielded.items:
             raise UndecidedError(str(yielded.stopped))
     except UndecidedError as error:
-        advice = " Try `--to latex`, or a certificate with fewer --digits." if to == "coq" else ""
+        advice = (
+            " Try `--to latex`. If the proof was too long, a certificate with fewer --digits may do."
+            if to == "coq"
+            else ""
+        )
         message = f"{certificate} is valid, but the export found no proof, and wrote nothing: {error}."
         raise UndecidedError(message + advice) from None
     text, theorems = yielded.items[0]

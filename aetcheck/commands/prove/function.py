@@ -23,7 +23,7 @@ from aetcheck.theorems.large_update import decide as orders
 from aetcheck.theorems.large_update.certificate import order_json, parse_order
 from aetcheck.theorems.large_update.scheme import LARGE_UPDATE
 from aetcheck.theorems.schema import certificate_text
-from aetcheck.theorems.short_step.answer import Question
+from aetcheck.theorems.short_step.answer import ClaimQuestion
 from aetcheck.theorems.short_step.certificate import step_json
 from aetcheck.theorems.short_step.claim import FULL_STEP, ITERATIONS, N, Region
 from aetcheck.theorems.short_step.decide import decide
@@ -73,7 +73,9 @@ def prove(
         found = orders.decide(direction, _read_order(order, notes), seconds)
         stored = order_json(found.certificate) if found.certificate and not found.obstacle else None
     else:
-        answer = decide(Question(direction, read_proximity(proximity), method, *pair, region), seconds)
+        answer = decide(
+            ClaimQuestion(direction, read_proximity(proximity, set), method, *pair, region), seconds
+        )
         stored = step_json(answer.certificate) if answer.certificate else None
     if out is not None and not stored:
         notes.append(f"{out} was not written, because the claim is undecided.")

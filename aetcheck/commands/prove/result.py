@@ -10,8 +10,14 @@ from aetcheck.core.exact import exact_text, short
 from aetcheck.core.status import Verdict
 from aetcheck.formula.printer import as_formula, in_symbols
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph
-from aetcheck.theorems.short_step.answer import Answer, RatioAt
-from aetcheck.theorems.short_step.certificate import Proof, Witness, claim_json, steps_needed, witness_json
+from aetcheck.theorems.short_step.answer import ClaimAnswer, RatioAt
+from aetcheck.theorems.short_step.certificate import (
+    CellProof,
+    LcpWitness,
+    claim_json,
+    steps_needed,
+    witness_json,
+)
 from aetcheck.theorems.short_step.claim import ITERATIONS
 from aetcheck.theorems.short_step.theorem import ONLY_THE_INVARIANT, ORIGIN, claim_fields, consequences
 
@@ -34,7 +40,7 @@ def _vector(entries: tuple[Fraction, ...]) -> str:
 class ProveResult(Result):
     """`tau`, `theta` and `iteration_bound` are texts that sympy reads. `witness` is as in the JSON."""
 
-    _answer: Answer = field(repr=False)
+    _answer: ClaimAnswer = field(repr=False)
     _remarks: tuple[str, ...] = ()
     order = None  # only a large-update method has one
 
@@ -65,14 +71,14 @@ class ProveResult(Result):
     @property
     def iteration_bound(self) -> str | None:
         c = self._answer.certificate
-        if c and isinstance(c.evidence, Proof):
+        if c and isinstance(c.evidence, CellProof):
             return f"ceiling({as_formula(steps_needed(c.claim, c.evidence))})"
         return None
 
     @property
     def witness(self) -> dict[str, Any] | None:
         c = self._answer.certificate
-        return witness_json(c.evidence) if c and isinstance(c.evidence, Witness) else None
+        return witness_json(c.evidence) if c and isinstance(c.evidence, LcpWitness) else None
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -117,7 +123,7 @@ class ProveResult(Result):
         blocks: list[Block] = [Heading(title + (f", with {a.proposed} as proposed" if a.proposed else ""))]
         blocks += [claim_fields(a.claim)] if a.claim else []
         evidence = a.certificate.evidence if a.certificate else None
-        if isinstance(evidence, Proof):
+        if isinstance(evidence, CellProof):
             blocks += self._proved(evidence)
         else:
             blocks += self._refuted(evidence) if evidence else self._undecided()
@@ -132,7 +138,7 @@ class ProveResult(Result):
             blocks += [Paragraph(f"{claim.pair}, for {claim.region}") for claim in a.nearest]
         return blocks + ([Heading("Notes"), *map(Paragraph, self.notes)] if self.notes else [])
 
-    def _proved(self, proof: Proof) -> list[Block]:
+    def _proved(self, proof: CellProof) -> list[Block]:
         a = self._answer
         assert a.claim
         rows = [*consequences(a.claim, proof).rows]
@@ -149,7 +155,7 @@ class ProveResult(Result):
             Paragraph(ORIGIN),
         ]
 
-    def _refuted(self, w: Witness) -> list[Block]:
+    def _refuted(self, w: LcpWitness) -> list[Block]:
         rows = [("at", f"{_place(w.rank, w.kappa)}; no witness of a smaller rank was found")]
         if w.rank == self._answer.question.region.first:
             rows = [("at", _place(w.rank, w.kappa))]

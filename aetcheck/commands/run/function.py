@@ -66,7 +66,7 @@ def run(
             options.method,
             read_direction(phi, kernel, form, set),
             xi,
-            read_proximity(proximity),
+            read_proximity(proximity, set),
             L1=L1,
             L2=L2,
             unchecked=unchecked,

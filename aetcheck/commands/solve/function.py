@@ -78,7 +78,9 @@ def solve(
 
         if phi is None:
             phi, xi = DEFAULT_PHI, DEFAULT_XI if xi is None and not method.widest else xi
-        admissible = admitted(method, read_direction(phi, kernel, form, set), xi, read_proximity(proximity))
+        admissible = admitted(
+            method, read_direction(phi, kernel, form, set), xi, read_proximity(proximity, set)
+        )
     with progress_bar("iterations", None, progress) as advance:
         result = solve_with(admissible, data, wanted, method, limit, lambda k, _: advance(k), gap, prove=True)
         notes = nearby_notes(data, result, lambda nearby: solve_with(admissible, nearby, max(wanted, 30)))

@@ -27,7 +27,7 @@ _NUMBERED = re.compile(r"(\D*)(\d{1,6})[\])]?")
 _TELLING = 3
 
 
-class Record(NamedTuple):
+class TableLine(NamedTuple):
     line: Line
     cells: list[str]
 
@@ -48,7 +48,9 @@ class Wanted:
 class Layout:
     """`body` and `columns` are those with the numbers, in the order of M's columns and then q."""
 
-    def __init__(self, records: list[Record], comments: list[Record], wanted: Wanted, end: Line) -> None:
+    def __init__(
+        self, records: list[TableLine], comments: list[TableLine], wanted: Wanted, end: Line
+    ) -> None:
         self.wanted = wanted
         self.facts: list[str] = []
         self.notes: list[str] = []
@@ -219,7 +221,7 @@ class Layout:
                 self.facts.append("rows in the order of the columns with their names")
                 break
 
-    def _describe(self, records: list[Record]) -> None:
+    def _describe(self, records: list[TableLine]) -> None:
         first = min(line.index for line, _ in self.body)
         above = [line.index for line, _ in records if line.index < first] or (
             [self.header.line.index] if self.header else []
@@ -253,7 +255,7 @@ def _counts(cells: Sequence[str]) -> bool:
     return bool(numbers) and numbers[0] in (0, 1) and all(x == numbers[0] + k for k, x in enumerate(numbers))
 
 
-def _is_numbered_header(cells: list[str], below: list[Record]) -> bool:
+def _is_numbered_header(cells: list[str], below: list[TableLine]) -> bool:
     """Whether a row of mostly numbers shows itself to be a header, as pandas' ,0,1 and 0,1,q do."""
     numbers = [cell for cell in cells if _NUMERIC.match(cell)]
     if not all(map(str.isdecimal, numbers)) or not (

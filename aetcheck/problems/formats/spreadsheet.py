@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from aetcheck.core.files import FilePath
 from aetcheck.core.limits import MAX_DIMENSION
-from aetcheck.problems.formats.layout import Layout, Record, Wanted
+from aetcheck.problems.formats.layout import Layout, TableLine, Wanted
 from aetcheck.problems.formats.lines import Line, Lines, quoted
 
 _SKIPPED = re.compile(r"\s*(%|```|#(?![A-Z/0]+[!?]|N/A))|[\s,;]*$")
@@ -29,23 +29,23 @@ def read_csv(path: FilePath, wanted: Wanted) -> tuple[list[list[Fraction]], Layo
         if len(lines) == 2 * MAX_DIMENSION:
             raise line.error(f"there are more rows than the limit of {MAX_DIMENSION}")
     delimiter = _delimiter(lines)
-    records = [Record(line, cells) for line in lines if any(cells := _cells(line, delimiter))]
+    records = [TableLine(line, cells) for line in lines if any(cells := _cells(line, delimiter))]
     layout = Layout(records, [_commented(line, delimiter) for line in comments], wanted, file.last)
     for line, cells in layout.body:
         for j in layout.columns:
             if j >= len(cells) or not cells[j]:
                 raise line.error(f"column {j + 1} is empty, unlike in other rows; write 0 for zero")
-    records = [Record(line, [cells[j] for j in layout.columns]) for line, cells in layout.body]
+    records = [TableLine(line, [cells[j] for j in layout.columns]) for line, cells in layout.body]
     mark = _decimal_mark(records, delimiter)
     layout.facts += ["decimal commas"] * (mark == ",")
     return [[_number(line, cell, mark) for cell in cells] for line, cells in records], layout
 
 
-def _commented(line: Line, delimiter: str) -> Record:
+def _commented(line: Line, delimiter: str) -> TableLine:
     """numpy writes its header as a comment, with whatever separator the user chose."""
     text = re.sub(r"(?i)^\s*[#%]+ *(columns?\s*[:=]?\s*)?", "", line.text[:20_000])
     mark = next((mark for mark in (delimiter.strip(), *",;\t|") if mark and mark in text), None)
-    return Record(line, [cell.strip(" \t\"'[]") for cell in text.split(mark)])
+    return TableLine(line, [cell.strip(" \t\"'[]") for cell in text.split(mark)])
 
 
 def _delimiter(lines: list[Line]) -> str:
@@ -76,7 +76,7 @@ def _cells(line: Line, delimiter: str) -> list[str]:
     return cells
 
 
-def _decimal_mark(records: list[Record], delimiter: str) -> str:
+def _decimal_mark(records: list[TableLine], delimiter: str) -> str:
     """A point or a comma. In 1,250 and 1.250 the mark might group digits, so other cells decide first."""
     sure: dict[str, tuple[Line, str]] = {}
     unsure: dict[str, tuple[Line, str]] = {}

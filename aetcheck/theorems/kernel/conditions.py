@@ -27,7 +27,7 @@ ZERO = Fraction(0)
 
 
 @dataclass(frozen=True)
-class Region:
+class SignDomain:
     """The interval (low, high). A cover is one of (start, ∞), in a variable of which `t` is given."""
 
     low: Fraction
@@ -36,9 +36,9 @@ class Region:
     start: Fraction
 
 
-POSITIVE = Region(ZERO, inf, T, ZERO)
-BELOW_ONE = Region(ZERO, Fraction(1), 1 / (2 * T), HALF)
-ABOVE_ONE = Region(Fraction(1), inf, 2 * T, HALF)
+POSITIVE = SignDomain(ZERO, inf, T, ZERO)
+BELOW_ONE = SignDomain(ZERO, Fraction(1), 1 / (2 * T), HALF)
+ABOVE_ONE = SignDomain(Fraction(1), inf, 2 * T, HALF)
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Sign:
     """E > 0 on the region, or E ≥ 0."""
 
     E: Expr
-    region: Region
+    region: SignDomain
     strict: bool = True
 
     @property

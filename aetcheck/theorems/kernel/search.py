@@ -22,7 +22,7 @@ from aetcheck.prover.search.effort import Effort, Stuck, Violated, share
 from aetcheck.prover.search.ends import find_limit
 from aetcheck.prover.search.points import plainest_first, tidied
 from aetcheck.theorems.kernel.certificate import STATEMENTS, Claim
-from aetcheck.theorems.kernel.conditions import POSITIVE, ZERO, Derivatives, Region, Sign, oriented
+from aetcheck.theorems.kernel.conditions import POSITIVE, ZERO, Derivatives, Sign, SignDomain, oriented
 from aetcheck.theorems.membership.search.witness import failure_from
 
 _PLAINEST_FIRST = plainest_first(ZERO)
@@ -55,7 +55,7 @@ class KernelSearch:
     def effort(self) -> Effort:
         return Effort(pieces=600, deadline=share(self.deadline, 0.3))
 
-    def _proved(self, claim: Claim, inequalities: Sequence[Inequality], region: Region) -> Claim:
+    def _proved(self, claim: Claim, inequalities: Sequence[Inequality], region: SignDomain) -> Claim:
         """The claim with its covers, or with what stood in the way. Raises Violated."""
         covers: list[Cover] = []
         try:
@@ -163,5 +163,5 @@ class KernelSearch:
             yield found[name]
 
 
-def _in_t(region: Region, s: Fraction) -> Fraction:
+def _in_t(region: SignDomain, s: Fraction) -> Fraction:
     return Fraction(substitute(region.t, {T: s}).value)

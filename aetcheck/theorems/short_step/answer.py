@@ -8,13 +8,13 @@ from aetcheck.core.status import Verdict
 from aetcheck.directions.direction import Direction, Proximity
 from aetcheck.formula.tree import Expr
 from aetcheck.theorems.short_step.certificate import StepCertificate
-from aetcheck.theorems.short_step.claim import Claim, Region
+from aetcheck.theorems.short_step.claim import Region, StepClaim
 
 RatioAt = tuple[float, int, Fraction]  # δ⁺/τ in floating point, at a rank and a κ
 
 
 @dataclass(frozen=True)
-class Question:
+class ClaimQuestion:
     """A τ or θ that is None is to be found."""
 
     direction: Direction
@@ -25,14 +25,14 @@ class Question:
     region: Region
 
     @property
-    def claim(self) -> Claim | None:
+    def claim(self) -> StepClaim | None:
         if self.tau and self.theta:
-            return Claim(self.direction, self.proximity, self.method, self.tau, self.theta, self.region)
+            return StepClaim(self.direction, self.proximity, self.method, self.tau, self.theta, self.region)
         return None
 
 
 @dataclass(frozen=True)
-class Answer:
+class ClaimAnswer:
     """`reason` says how a witness fails, or why there is no verdict. Only `certificate`, the `nearest` claims
     and `limit` are proved: that is a factor that makes θ too large, with the rank and κ of a witness.
 
@@ -40,15 +40,15 @@ class Answer:
     with |σ| ≤ τ.
     """
 
-    question: Question
-    claim: Claim | None
+    question: ClaimQuestion
+    claim: StepClaim | None
     certificate: StepCertificate | None = field(default=None, repr=False)
     reason: str | None = None
     bound: float | None = None
     outside: float | None = None
     fails_at: RatioAt | None = None
     worst_step: RatioAt | None = None
-    nearest: tuple[Claim, ...] = ()
+    nearest: tuple[StepClaim, ...] = ()
     limit: tuple[Fraction, int, Fraction] | None = None
 
     @property

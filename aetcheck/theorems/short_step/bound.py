@@ -15,8 +15,8 @@ from aetcheck.formula.tree import HALF, ONE, ZERO, Expr, substitute, symbol
 from aetcheck.prover.check.balls import Indefinite
 from aetcheck.prover.check.boxes import Box
 from aetcheck.prover.check.spans import Span
-from aetcheck.theorems.short_step.claim import FULL_STEP, KAPPA, Claim, N, Region
-from aetcheck.theorems.short_step.parts import Parts
+from aetcheck.theorems.short_step.claim import FULL_STEP, KAPPA, N, Region, StepClaim
+from aetcheck.theorems.short_step.parts import Partition
 
 _K = symbol("K")  # 1 + κ
 
@@ -52,7 +52,7 @@ class Parabola(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Bound:
+class StepBound:
     """The left side of (S6), but for the choice of λ."""
 
     parabolas: list[Parabola]
@@ -64,7 +64,7 @@ class Bound:
 
 
 @lru_cache(64)
-def _in_k(claim: Claim) -> tuple[Expr, Expr, tuple[Stage, ...]]:
+def _in_k(claim: StepClaim) -> tuple[Expr, Expr, tuple[Stage, ...]]:
     tau, theta = (substitute(e, {KAPPA: _K - 1}, tidy=False) for e in (claim.tau, claim.theta))
     weight, g = 4 * _K - 3, 1 / (1 - theta)
     if claim.method == FULL_STEP:
@@ -77,7 +77,7 @@ def _in_k(claim: Claim) -> tuple[Expr, Expr, tuple[Stage, ...]]:
 class OnCell:
     """Each method raises Indefinite, with the condition that it cannot confirm."""
 
-    def __init__(self, claim: Claim, parts: Parts, cell: Region) -> None:
+    def __init__(self, claim: StepClaim, parts: Partition, cell: Region) -> None:
         self._tau, theta, self.stages = _in_k(claim)
         last = cell.last if isinstance(cell.last, float) else Fraction(cell.last)
         sides = {N: (Fraction(cell.first), last), _K: (1 + cell.low, 1 + cell.high)}
@@ -94,7 +94,7 @@ class OnCell:
     def _enclose(self, e: Expr) -> Span:
         return self._box.enclose(e).rounded()
 
-    def bound(self, stage: Stage, R: Exact) -> Bound:
+    def bound(self, stage: Stage, R: Exact) -> StepBound:
         """For a step from δ ≤ Rτ."""
         tau, zero = self.tau, fmpq(0)
         g, gamma, lift, beta, h, unit = map(
@@ -138,7 +138,7 @@ class OnCell:
                 : 1 + (slope.low < 0 or beta.low < 0)
             ]:
                 parabolas.append(Parabola(V * a * a, V * a * b, V * b * b, *rho))
-        return Bound(parabolas, R, max(W(lowest).high * (m - Z) ** 2 - W(least).low * m * m, zero))
+        return StepBound(parabolas, R, max(W(lowest).high * (m - Z) ** 2 - W(least).low * m * m, zero))
 
     def _quartic(self, y: Span) -> Exact:
         needed = [part.quartic for part in self._parts.meeting(y)]

@@ -16,7 +16,7 @@ from aetcheck.formula.printer import as_formula
 from aetcheck.formula.tree import Expr, call, symbol
 from aetcheck.theorems import schema
 from aetcheck.theorems.schema import list_of, one_of, point, record
-from aetcheck.theorems.short_step.claim import ITERATIONS, Claim, N, Region, parse_parameter
+from aetcheck.theorems.short_step.claim import ITERATIONS, N, Region, StepClaim, parse_parameter
 
 KIND = "short-step"
 Numbers = tuple[Fraction, ...]
@@ -32,7 +32,7 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Proof:
+class CellProof:
     """I = [a, b] has 2^depth equal parts on each side of 1."""
 
     a: Fraction
@@ -47,7 +47,7 @@ class Proof:
 
 
 @dataclass(frozen=True)
-class Witness:
+class LcpWitness:
     """The problem s = Mx + q, and a start (x0; μ). `tau` and `theta` are the claim's, to 40 digits.
 
     `beyond` is a point with |σ| > τ that an eigenvalue passes, where the iteration fails in no other way.
@@ -67,8 +67,8 @@ class Witness:
 
 @dataclass(frozen=True)
 class StepCertificate:
-    claim: Claim
-    evidence: Proof | Witness
+    claim: StepClaim
+    evidence: CellProof | LcpWitness
     precision: int
 
     @property
@@ -77,10 +77,10 @@ class StepCertificate:
 
     @property
     def verdict(self) -> Verdict:
-        return Verdict.PROVED if isinstance(self.evidence, Proof) else Verdict.REFUTED
+        return Verdict.PROVED if isinstance(self.evidence, CellProof) else Verdict.REFUTED
 
 
-def steps_needed(claim: Claim, proof: Proof) -> Expr:
+def steps_needed(claim: StepClaim, proof: CellProof) -> Expr:
     """Claim 4 of the theorem, before it is rounded up."""
     return _reciprocal(claim.theta) * call("log", proof.gap_factor * N * symbol("mu0") / symbol("epsilon"))
 
@@ -92,7 +92,7 @@ def _reciprocal(e: Expr) -> Expr:
     return e.args[0] ** -e.args[1] if e.op == "pow" else e**-1
 
 
-def claim_json(claim: Claim) -> dict[str, Any]:
+def claim_json(claim: StepClaim) -> dict[str, Any]:
     return {
         "method": claim.method,
         "proximity": claim.proximity.text,
@@ -103,7 +103,7 @@ def claim_json(claim: Claim) -> dict[str, Any]:
     }
 
 
-def witness_json(w: Witness) -> dict[str, Any]:
+def witness_json(w: LcpWitness) -> dict[str, Any]:
     found = as_json(w)
     problem = {key: found.pop(key) for key in ("M", "q", "x0")}
     del found["beyond"]
@@ -119,7 +119,7 @@ def _cell_json(cell: Cell) -> dict[str, Any]:
 def step_json(c: StepCertificate) -> dict[str, Any]:
     found, e = {**schema.heading(KIND, c.direction), **claim_json(c.claim)}, c.evidence
     found["verdict"] = str(c.verdict)
-    if isinstance(e, Witness):
+    if isinstance(e, LcpWitness):
         found["witness"], proof = witness_json(e), {"beyond": as_json(e.beyond)}
     else:
         proof = {"interval": as_json([e.a, e.b]), "depth": e.depth, "cells": list(map(_cell_json, e.cells))}
@@ -176,13 +176,13 @@ def step_from(data: Any) -> StepCertificate:
             raise InputError("the key 'witness' belongs to a refuted claim, and to no other")
         region = Region(keys["min_rank"], high=keys["kappa"])
         proximity = Proximity.of(keys["proximity"]) if "proximity" in keys else HALF_OF_P
-        claim = Claim(direction, proximity, keys["method"], keys["tau"], keys["theta"], region)
+        claim = StepClaim(direction, proximity, keys["method"], keys["tau"], keys["theta"], region)
         if witness is None:
             p = record(dict, _PRECISION | _PROOF)(proof, "proof")
             (a, b), depth, cells = (p[key] for key in _PROOF)
-            return StepCertificate(claim, Proof(a, b, depth, cells), p["precision"])
+            return StepCertificate(claim, CellProof(a, b, depth, cells), p["precision"])
         p = record(dict, _PRECISION, beyond=read_number)(proof, "proof")
-        return StepCertificate(claim, Witness(**witness, beyond=p.get("beyond")), p["precision"])
+        return StepCertificate(claim, LcpWitness(**witness, beyond=p.get("beyond")), p["precision"])
 
     read = schema.headed(build, _KEYS, proximity=schema.formula_text, witness=_WITNESS)
     return cast(StepCertificate, read(data, ""))

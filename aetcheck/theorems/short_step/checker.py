@@ -9,9 +9,9 @@ from aetcheck.core.limits import MAX_CLAIM_CELLS
 from aetcheck.core.rational import exact
 from aetcheck.prover.check.balls import Indefinite, working
 from aetcheck.theorems.short_step.bound import OnCell
-from aetcheck.theorems.short_step.certificate import Cell, Proof, StepCertificate
-from aetcheck.theorems.short_step.claim import Claim, Region
-from aetcheck.theorems.short_step.parts import Parts, check_monotone
+from aetcheck.theorems.short_step.certificate import Cell, CellProof, StepCertificate
+from aetcheck.theorems.short_step.claim import Region, StepClaim
+from aetcheck.theorems.short_step.parts import Partition, check_monotone
 from aetcheck.theorems.short_step.replay import replay
 
 
@@ -19,7 +19,7 @@ def check_step(c: StepCertificate) -> None:
     """Return if the certificate is valid. Otherwise raise InvalidCertificateError."""
     with working(c.precision):
         try:
-            if isinstance(c.evidence, Proof):
+            if isinstance(c.evidence, CellProof):
                 _check_proof(c.claim, c.evidence)
             else:
                 replay(c.claim, c.evidence)
@@ -27,11 +27,11 @@ def check_step(c: StepCertificate) -> None:
             raise InvalidCertificateError(str(error)) from None
 
 
-def _check_proof(claim: Claim, proof: Proof) -> None:
+def _check_proof(claim: StepClaim, proof: CellProof) -> None:
     require(len(proof.cells) <= MAX_CLAIM_CELLS, f"a proof may have at most {MAX_CLAIM_CELLS} cells")
     _check_coverage(claim.region, [cell.region for cell in proof.cells])
     check_monotone(claim, proof.a, proof.b)
-    parts = Parts(claim, proof.a, proof.b, proof.depth)
+    parts = Partition(claim, proof.a, proof.b, proof.depth)
     for cell in proof.cells:
         try:
             _check_cell(OnCell(claim, parts, cell.region), cell)

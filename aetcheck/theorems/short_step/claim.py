@@ -47,7 +47,7 @@ class Region:
 
 
 @dataclass(frozen=True)
-class Claim:
+class StepClaim:
     direction: Direction
     proximity: Proximity
     method: str

@@ -7,9 +7,9 @@ from math import inf
 from aetcheck.prover.check.balls import working
 from aetcheck.render.document import TRUST, document, statement
 from aetcheck.render.latex import decimal, display, formula, point
-from aetcheck.theorems.short_step.certificate import Proof, StepCertificate, Witness, steps_needed
-from aetcheck.theorems.short_step.claim import FULL_STEP, PREDICTOR_CORRECTOR, Claim
-from aetcheck.theorems.short_step.replay import Failure, replay
+from aetcheck.theorems.short_step.certificate import CellProof, LcpWitness, StepCertificate, steps_needed
+from aetcheck.theorems.short_step.claim import FULL_STEP, PREDICTOR_CORRECTOR, StepClaim
+from aetcheck.theorems.short_step.replay import Violation, replay
 
 _SHOWN_CELLS, _SHOWN_RANK = 12, 6
 _ITERATIONS = {
@@ -54,7 +54,7 @@ _FAILURES = {
 
 def as_latex(c: StepCertificate) -> str:
     claim, e = c.claim, c.evidence
-    if isinstance(e, Proof):
+    if isinstance(e, CellProof):
         return document([_setting(claim), statement("theorem", _theorem(claim, e), _proof(claim, e))])
     with working(c.precision):
         failure = replay(claim, e)
@@ -66,7 +66,7 @@ def as_latex(c: StepCertificate) -> str:
     return document([_setting(claim), statement("proposition", refuted, _witness(e, failure)), remark])
 
 
-def _setting(claim: Claim) -> str:
+def _setting(claim: StepClaim) -> str:
     form, sigma = claim.direction.form, claim.proximity.sigma
     given = display(f"{form.latex}(t) = {formula(claim.direction.written)}.")
     opening = "Let" if form.latex == "p" else f"Let $p(t) = {form.definition}$ with"
@@ -78,11 +78,11 @@ def _setting(claim: Claim) -> str:
     )
 
 
-def _parameters(claim: Claim) -> str:
+def _parameters(claim: StepClaim) -> str:
     return "Let\n" + display(rf"\tau = {formula(claim.tau)}, \qquad \theta = {formula(claim.theta)}.")
 
 
-def _theorem(claim: Claim, proof: Proof) -> str:
+def _theorem(claim: StepClaim, proof: CellProof) -> str:
     high = claim.region.high
     kappa = r"\kappa \ge 0" if high == inf else rf"0 \le \kappa \le {point(high)}" if high else r"\kappa = 0"
     return "\n".join(
@@ -98,7 +98,7 @@ def _theorem(claim: Claim, proof: Proof) -> str:
     )
 
 
-def _proof(claim: Claim, proof: Proof) -> str:
+def _proof(claim: StepClaim, proof: CellProof) -> str:
     count = len(proof.cells)
     cells = (
         rf"With $F(x) = \sigma(\sqrt{{x}})^2 + c(x - 1)^4$ for some $c \ge 0$, and with $I$ in"
@@ -119,7 +119,7 @@ def _proof(claim: Claim, proof: Proof) -> str:
     )
 
 
-def _cells(proof: Proof) -> str:
+def _cells(proof: CellProof) -> str:
     def span(low: Fraction | int, high: Fraction | float) -> str:
         first = point(Fraction(low))
         return first if low == high else f"[{first}, {point(high)}{')' if high == inf else ']'}"
@@ -133,7 +133,7 @@ def _cells(proof: Proof) -> str:
     return "\n".join([rf"\[ \begin{{array}}{{{'l' * (3 + has_eta)}}}", *rows, r"\end{array} \]"])
 
 
-def _witness(w: Witness, failure: Failure) -> str:
+def _witness(w: LcpWitness, failure: Violation) -> str:
     def vector(entries: Sequence[Fraction]) -> str:
         return f"({', '.join(map(decimal, entries))})"
 

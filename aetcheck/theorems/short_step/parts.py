@@ -19,13 +19,13 @@ from aetcheck.prover.check.inequality import guards, is_positive_on
 from aetcheck.prover.check.signs import sign
 from aetcheck.prover.check.spans import Span
 from aetcheck.prover.check.taylor import Taylor, narrower
-from aetcheck.theorems.short_step.claim import Claim
+from aetcheck.theorems.short_step.claim import StepClaim
 
 _ORDER, _NEAR = 5, 8
 _ONE, _TWO, _HALF = Span.point(1), Span.point(2), Span.point(fmpq(1, 2))
 
 
-def check_monotone(claim: Claim, a: Fraction, b: Fraction) -> None:
+def check_monotone(claim: StepClaim, a: Fraction, b: Fraction) -> None:
     """p and σ are analytic on [a, b] and vanish at 1, and σ is strictly monotone there."""
     require(0 < a <= 1 <= b, "the interval must be positive, and contain 1")
     direction, sigma = claim.direction, claim.sigma
@@ -79,7 +79,7 @@ class Part:
         return None
 
 
-def _part(claim: Claim, low: Fraction, high: Fraction) -> Part:
+def _part(claim: StepClaim, low: Fraction, high: Fraction) -> Part:
     model = Taylor(low, high, (low + high) / 2, _ORDER)
     near = max(low - 1, 1 - high) <= _NEAR * (high - low)
     about_one = Taylor(low, high, Fraction(1), 2 * _ORDER) if near else None
@@ -106,10 +106,10 @@ def _part(claim: Claim, low: Fraction, high: Fraction) -> Part:
     )
 
 
-class Parts:
+class Partition:
     """I = [a, b] in 2^depth equal parts on each side of 1. `check_monotone` must have passed."""
 
-    def __init__(self, claim: Claim, a: Fraction, b: Fraction, depth: int) -> None:
+    def __init__(self, claim: StepClaim, a: Fraction, b: Fraction, depth: int) -> None:
         require(a < 1 < b, "the interval must reach beyond 1 on both sides")
         count = 2**depth
         ends = [1 + k * ((b - 1) if k > 0 else (1 - a)) / count for k in range(-count, count + 1)]

@@ -10,16 +10,16 @@ from aetcheck.core.isolation import isolated
 from aetcheck.prover.check.balls import constant, working
 from aetcheck.render.plots.style import ALLOWED, BLUE, BOUND, EXTREMUM, WITNESS, Axes, finish
 from aetcheck.theorems.short_step import search
-from aetcheck.theorems.short_step.answer import Answer
-from aetcheck.theorems.short_step.certificate import Witness
+from aetcheck.theorems.short_step.answer import ClaimAnswer
+from aetcheck.theorems.short_step.certificate import LcpWitness
 
 
-def pairs(answer: Answer, seconds: float, ax: Axes) -> Axes:
+def pairs(answer: ClaimAnswer, seconds: float, ax: Axes) -> Axes:
     """No constant τ serves every κ, so an unbounded range is drawn up to the κ of its witness, or at 0."""
     q, evidence = answer.question, answer.certificate and answer.certificate.evidence
     kappa = q.region.high
     if kappa == inf:
-        kappa = evidence.kappa if isinstance(evidence, Witness) else Fraction(0)
+        kappa = evidence.kappa if isinstance(evidence, LcpWitness) else Fraction(0)
     blank = replace(q, tau=None, theta=None, region=replace(q.region, high=kappa))
     yielded = isolated(seconds, search.pairs, blank, seconds)
     if not yielded.items:
@@ -32,7 +32,7 @@ def pairs(answer: Answer, seconds: float, ax: Axes) -> Axes:
         if marks := [(float(m.tau), float(m.theta)) for m in found.marks if m.proved == proved]:
             ax.plot(*zip(*marks, strict=True), label="proved" if proved else "refuted", **style)
     if answer.claim:
-        n = evidence.rank if isinstance(evidence, Witness) else q.region.first
+        n = evidence.rank if isinstance(evidence, LcpWitness) else q.region.first
         with working(128):
             tau, theta = (float(constant(e)) for e in answer.claim.at(n, Fraction(kappa)))
         star: dict[str, Any] = EXTREMUM | {"marker": "*", "markersize": 13}

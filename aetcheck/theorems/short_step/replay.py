@@ -11,8 +11,8 @@ from aetcheck.core.exact import exact_text, rounded
 from aetcheck.core.rational import exact, fraction
 from aetcheck.formula.tree import Expr, T
 from aetcheck.prover.check.balls import Indefinite, ball, constant, evaluate, working
-from aetcheck.theorems.short_step.certificate import Witness
-from aetcheck.theorems.short_step.claim import FULL_STEP, Claim
+from aetcheck.theorems.short_step.certificate import LcpWitness
+from aetcheck.theorems.short_step.claim import FULL_STEP, StepClaim
 from aetcheck.theorems.short_step.parts import check_monotone
 
 DIGITS = 40
@@ -25,7 +25,7 @@ _FAILURES = {
 }
 
 
-class Failure(NamedTuple):
+class Violation(NamedTuple):
     kind: str
     value: Fraction | None = None
 
@@ -33,7 +33,7 @@ class Failure(NamedTuple):
         return _FAILURES[self.kind].format(exact_text(self.value or Fraction(0)))
 
 
-def replay(claim: Claim, w: Witness) -> Failure:
+def replay(claim: StepClaim, w: LcpWitness) -> Violation:
     """How the iteration breaks the claim. Raises InvalidCertificateError or Indefinite unless it does."""
     n, region = w.rank, claim.region
     require(region.first <= n <= region.last, "the rank of the witness is outside the claim")
@@ -52,7 +52,7 @@ def replay(claim: Claim, w: Witness) -> Failure:
         return _iteration(claim, w, arb_mat(M), list(map(arb, s0.entries())), tau, theta)
 
 
-def _check_handicap(M: fmpq_mat, w: Witness) -> None:
+def _check_handicap(M: fmpq_mat, w: LcpWitness) -> None:
     least, n = min(w.weights), w.rank
     require(least > 0 and max(w.weights) <= (1 + 4 * w.kappa) * least, "the weights do not fit κ")
     scaled = [[exact(weight) * x for x in row] for weight, row in zip(w.weights, M.tolist(), strict=True)]
@@ -65,7 +65,7 @@ def _at(e: Expr, t: arb) -> arb:
     return evaluate(e, {T: t})
 
 
-def _iteration(claim: Claim, w: Witness, M: arb_mat, s: Balls, tau: arb, theta: arb) -> Failure:
+def _iteration(claim: StepClaim, w: LcpWitness, M: arb_mat, s: Balls, tau: arb, theta: arb) -> Violation:
     x, mu = list(map(ball, w.x0)), ball(w.mu)
 
     def eigenvalues(mu: arb) -> Balls:
@@ -90,7 +90,7 @@ def _iteration(claim: Claim, w: Witness, M: arb_mat, s: Balls, tau: arb, theta: 
         dx = system.solve(arb_mat([[mu * t * p(t)] for t in eigenvalues(mu)]), nonstop=True)
         x, s = ([a + d for a, d in zip(y, dy.entries(), strict=True)] for y, dy in ((x, dx), (s, M * dx)))
         if any(entry <= 0 for entry in (*x, *s)):
-            return Failure(name)
+            return Violation(name)
         if not all(entry > 0 for entry in (*x, *s)):
             raise Indefinite("it cannot be told whether a step is strictly feasible")
     v = eigenvalues(mu * (1 - theta))
@@ -98,9 +98,9 @@ def _iteration(claim: Claim, w: Witness, M: arb_mat, s: Balls, tau: arb, theta: 
         edge, side = ball(w.beyond), 1 if w.beyond > 1 else -1
         passed = edge > 0 and any(side * (t - edge) > 0 for t in v)
         require(passed and square([edge]) > tau * tau, "no eigenvalue is shown to leave the window")
-        return Failure("window", w.beyond)
+        return Violation("window", w.beyond)
     if (ratio := square(v).sqrt() / tau) > 1:
-        return Failure("proximity", _above_one(fraction(ratio.lower().fmpq())))
+        return Violation("proximity", _above_one(fraction(ratio.lower().fmpq())))
     raise InvalidCertificateError("the iteration is not shown to break the claim")
 
 

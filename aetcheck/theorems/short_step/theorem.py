@@ -3,8 +3,8 @@
 from aetcheck.core.exact import exact_text
 from aetcheck.formula.printer import in_symbols
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph
-from aetcheck.theorems.short_step.certificate import KIND, Proof, StepCertificate, step_from, steps_needed
-from aetcheck.theorems.short_step.claim import ITERATIONS, Claim
+from aetcheck.theorems.short_step.certificate import KIND, CellProof, StepCertificate, step_from, steps_needed
+from aetcheck.theorems.short_step.claim import ITERATIONS, StepClaim
 from aetcheck.theorems.theorem import Export, Theorem
 
 ORIGIN = "The theorem behind this is aetcheck's own, for every symmetric cone: see proofs/short-step.md."
@@ -15,7 +15,7 @@ _INVARIANT = (
 )
 
 
-def claim_fields(claim: Claim) -> Fields:
+def claim_fields(claim: StepClaim) -> Fields:
     return Fields(
         [
             ("τ", in_symbols(claim.tau)),
@@ -28,7 +28,7 @@ def claim_fields(claim: Claim) -> Fields:
     )
 
 
-def consequences(claim: Claim, proof: Proof) -> Fields:
+def consequences(claim: StepClaim, proof: CellProof) -> Fields:
     return Fields(
         [
             ("gap", f"⟨x, s⟩ ≤ {proof.gap_factor}nμ at every iterate"),
@@ -46,7 +46,7 @@ def _check(certificate: StepCertificate) -> None:
 def _blocks(c: StepCertificate) -> list[Block]:
     e, said = c.evidence, Paragraph(f"For {c.direction}, this claim is {c.verdict}:")
     blocks: list[Block] = [Heading("The certificate is valid"), said, claim_fields(c.claim)]
-    if isinstance(e, Proof):
+    if isinstance(e, CellProof):
         return [*blocks, consequences(c.claim, e), Paragraph(ORIGIN)]
     where = f"One iteration breaks it on a problem with n = {e.rank} and κ = {exact_text(e.kappa)}."
     return [*blocks, Paragraph(f"{where} {ONLY_THE_INVARIANT}")]

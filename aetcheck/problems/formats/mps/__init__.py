@@ -4,7 +4,7 @@ from aetcheck.core.errors import InputError
 from aetcheck.core.files import FilePath
 from aetcheck.problems.data import Program
 from aetcheck.problems.formats.lines import Lines, furthest
-from aetcheck.problems.formats.mps.model import Model
+from aetcheck.problems.formats.mps.model import MpsModel
 from aetcheck.problems.formats.mps.sections import fixed_fields, free_fields, read_sections
 
 
@@ -14,7 +14,7 @@ def read_mps(path: FilePath) -> Program:
     errors = []
     for fields in (free_fields, fixed_fields):
         lines.rewind()
-        model = Model()
+        model = MpsModel()
         try:
             read_sections(lines, fields, model)
         except InputError as error:

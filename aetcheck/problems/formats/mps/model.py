@@ -24,7 +24,7 @@ _NEW_COLUMN = "not in COLUMNS, only in {}, and so read as a further variable. Is
 _CONES = {"QUAD": "lorentz", "RQUAD": "rotated"}
 
 
-class Model:
+class MpsModel:
     """Each `read_` method takes one line of its section, with that line's fields."""
 
     def __init__(self) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from aetcheck.problems.formats.lines import Line, Lines, quoted
-from aetcheck.problems.formats.mps.model import Model
+from aetcheck.problems.formats.mps.model import MpsModel
 
 Handler = Callable[[Line, list[str]], None]
 
@@ -27,7 +27,7 @@ _FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 _GAPS = ((0, 1), (3, 4), (12, 14), (22, 24), (36, 39), (47, 49), (61, 72))
 
 
-def free_fields(line: Line, model: Model) -> list[str]:
+def free_fields(line: Line, model: MpsModel) -> list[str]:
     words = line.text.split()
     for i, word in enumerate(words[2:], 2):
         if word[0] in "$*" and word not in model.kinds and word not in model.columns:
@@ -35,7 +35,7 @@ def free_fields(line: Line, model: Model) -> list[str]:
     return words
 
 
-def fixed_fields(line: Line, model: Model) -> list[str]:
+def fixed_fields(line: Line, model: MpsModel) -> list[str]:
     text = line.text
     text = next((text[:i] for i in (14, 39) if text[i : i + 1] == "$"), text)
     if any(text[start:end].strip() for start, end in _GAPS):
@@ -43,7 +43,7 @@ def fixed_fields(line: Line, model: Model) -> list[str]:
     return [field for start, end in _FIELDS if (field := text[start:end].strip())]
 
 
-def read_sections(lines: Lines, fields: Callable[[Line, Model], list[str]], model: Model) -> None:
+def read_sections(lines: Lines, fields: Callable[[Line, MpsModel], list[str]], model: MpsModel) -> None:
     handler: Handler = _outside
     ended = False
     for line in lines:
@@ -72,7 +72,7 @@ def _arguments(words: list[str]) -> list[str]:
     return words[1 : next((i for i, word in enumerate(words) if word[0] in "$*"), None)]
 
 
-def _is_header(line: Line, words: list[str], model: Model) -> bool:
+def _is_header(line: Line, words: list[str], model: MpsModel) -> bool:
     # Free files need not indent their data, and "RHS" is the usual name of the right-hand side.
     keyword = words[0].upper()
     if keyword not in _HEADERS:
@@ -83,7 +83,7 @@ def _is_header(line: Line, words: list[str], model: Model) -> bool:
     return not _arguments(words) or (keyword in _WITH_ARGUMENTS and (is_flush or not model.kinds))
 
 
-def _open(keyword: str, line: Line, arguments: list[str], model: Model) -> Handler:
+def _open(keyword: str, line: Line, arguments: list[str], model: MpsModel) -> Handler:
     """What reads the lines of this section."""
     if keyword in _REFUSED:
         raise line.error(f"{_REFUSED[keyword]} are not supported ({keyword})")

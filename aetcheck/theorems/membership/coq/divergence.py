@@ -4,7 +4,7 @@ from fractions import Fraction
 from itertools import product
 
 from aetcheck.coq.prover import Prover
-from aetcheck.coq.script import Span, Unproved, literal
+from aetcheck.coq.script import Subinterval, Unproved, literal
 from aetcheck.coq.terms import ONE, Term, X, app, num, rat
 from aetcheck.theorems.membership.coq.development import Development
 
@@ -47,7 +47,9 @@ def _growth(prover: Prover, A: Term, B: Term, at_infinity: bool) -> str:
         inner = 1 / step if at_infinity else (prover.starts[-1] // step + 2) * step
         excess = num(10**digits) * A - (app("Ln", growth) if slowly else growth) * B**2
         try:
-            fact = prover.prove(excess, Span(inner) if at_infinity else Span(high=inner), strict=True)
+            fact = prover.prove(
+                excess, Subinterval(inner) if at_infinity else Subinterval(high=inner), strict=True
+            )
         except Unproved:
             continue
         lemma = "grows" if at_infinity else "blows_up"

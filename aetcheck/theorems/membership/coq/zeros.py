@@ -6,7 +6,7 @@ from aetcheck.coq.balls import sign_at
 from aetcheck.coq.prover import Prover
 from aetcheck.coq.ratios import Ratio
 from aetcheck.coq.rules import by_interval
-from aetcheck.coq.script import Span, Unproved
+from aetcheck.coq.script import Subinterval, Unproved
 from aetcheck.coq.terms import Term, X, derivative, subst
 from aetcheck.prover.search.positivity import starts
 from aetcheck.theorems.membership.coq.development import Development
@@ -58,6 +58,9 @@ def _change_of_sign(prover: Prover, e: Term, low: Fraction, high: Fraction) -> s
         if (sign := sign_at(ring.term(p), a)) * sign_at(ring.term(p), b) < 0:
             factor, cofactor = ring.term(sign * p), ring.term(Ratio(value.top / (sign * p), value.bottom))
             prover.context.value(factor * cofactor)
-            before, after = by_interval(prover, factor, Span(a, a)), by_interval(prover, -factor, Span(b, b))
+            before, after = (
+                by_interval(prover, factor, Subinterval(a, a)),
+                by_interval(prover, -factor, Subinterval(b, b)),
+            )
             return f"{prover.script.text(cofactor)} {before.name} {after.name}"
     return None

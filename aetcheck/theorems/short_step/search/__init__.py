@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 
-from aetcheck.theorems.short_step.answer import Answer, Pairs, Question
+from aetcheck.theorems.short_step.answer import ClaimAnswer, ClaimQuestion, Pairs
 
 
-def answers(question: Question, seconds: float, beside: bool) -> Iterator[Answer]:
+def answers(question: ClaimQuestion, seconds: float, beside: bool) -> Iterator[ClaimAnswer]:
     """For `isolated`, whose caller need not load numpy."""
     from aetcheck.theorems.short_step.search import decide
 
     return decide.answers(question, seconds, beside)
 
 
-def pairs(question: Question, seconds: float) -> Iterator[Pairs]:
+def pairs(question: ClaimQuestion, seconds: float) -> Iterator[Pairs]:
     from aetcheck.theorems.short_step.search import plane
 
     return plane.pairs(question, seconds)

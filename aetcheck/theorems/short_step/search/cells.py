@@ -14,12 +14,12 @@ from aetcheck.core.limits import MAX_CLAIM_CELLS, MAX_DEPTH
 from aetcheck.core.rational import exact
 from aetcheck.prover.check.balls import Indefinite
 from aetcheck.prover.search.points import roundest, simplest
-from aetcheck.theorems.short_step.bound import Bound, OnCell
-from aetcheck.theorems.short_step.certificate import Cell, Proof
-from aetcheck.theorems.short_step.claim import Claim, Region
-from aetcheck.theorems.short_step.parts import Parts, check_monotone
-from aetcheck.theorems.short_step.search.model import Model
-from aetcheck.theorems.short_step.search.scan import Sample, scan, worst
+from aetcheck.theorems.short_step.bound import OnCell, StepBound
+from aetcheck.theorems.short_step.certificate import Cell, CellProof
+from aetcheck.theorems.short_step.claim import Region, StepClaim
+from aetcheck.theorems.short_step.parts import Partition, check_monotone
+from aetcheck.theorems.short_step.search.model import FloatBound
+from aetcheck.theorems.short_step.search.scan import BoundAt, scan, worst
 
 _MAX_HALVINGS = 60
 _PARTS_SHARE = 0.5  # of the room that the bound leaves, what the width of the parts may use up
@@ -28,7 +28,7 @@ _PARTS_SHARE = 0.5  # of the room that the bound leaves, what the width of the p
 class NotProvedError(UndecidedError):
     """The bound fails at `sample`, or could not be confirmed near it."""
 
-    def __init__(self, reason: str, sample: Sample) -> None:
+    def __init__(self, reason: str, sample: BoundAt) -> None:
         super().__init__(reason)
         self.sample = sample
 
@@ -37,7 +37,7 @@ class _TooCoarseError(NotProvedError):
     pass
 
 
-def find_proof(claim: Claim, model: Model, samples: Sequence[Sample], deadline: float) -> Proof:
+def find_proof(claim: StepClaim, model: FloatBound, samples: Sequence[BoundAt], deadline: float) -> CellProof:
     """Raises NotProvedError if there is none."""
     if (hardest := worst(samples)).ratio >= 1:
         raise NotProvedError("the bound does not give δ⁺ ≤ τ", next(s for s in samples if s.ratio >= 1))
@@ -50,9 +50,9 @@ def find_proof(claim: Claim, model: Model, samples: Sequence[Sample], deadline: 
     failure = NotProvedError("p or σ cannot be enclosed on the window", hardest)
     for depth in range(3, MAX_DEPTH + 1):
         try:
-            cover = _Cover(claim, model, Parts(claim, a, b, depth), deadline, depth == MAX_DEPTH)
+            cover = _Cover(claim, model, Partition(claim, a, b, depth), deadline, depth == MAX_DEPTH)
             cover.check_parts(hardest)
-            return Proof(a, b, depth, tuple(cover.cells()))
+            return CellProof(a, b, depth, tuple(cover.cells()))
         except _TooCoarseError as error:
             failure, hardest = error, error.sample
         except Indefinite:
@@ -66,7 +66,7 @@ def _end(needed: float, last: float) -> Fraction:
     return 1 + roundest(*sorted(Fraction(needed + math.copysign(room, last) * share) for share in (0.5, 1)))
 
 
-def _multiplier(bound: Bound) -> Fraction:
+def _multiplier(bound: StepBound) -> Fraction:
     """About the best λ. The total is convex in it."""
     rows = [[math.inf if x is None else float(x) for x in parabola] for parabola in bound.parabolas]
     a, b, c, low, high = np.array(rows).T[:, :, None]
@@ -98,7 +98,9 @@ def _by_kappa(r: Region) -> list[Region]:
 
 
 class _Cover:
-    def __init__(self, claim: Claim, model: Model, parts: Parts, deadline: float, finest: bool) -> None:
+    def __init__(
+        self, claim: StepClaim, model: FloatBound, parts: Partition, deadline: float, finest: bool
+    ) -> None:
         self.claim, self.model, self.parts, self.deadline, self.finest = claim, model, parts, deadline, finest
         self.tried: dict[Region, tuple[float, Cell | str]] = {}
 
@@ -121,7 +123,7 @@ class _Cover:
         cell = Cell(region, tuple(multipliers), radii[1] if len(multipliers) > 1 else None)
         return float(total), cell if total <= 1 else "(S6) cannot be confirmed"
 
-    def check_parts(self, sample: Sample) -> None:
+    def check_parts(self, sample: BoundAt) -> None:
         """At a single n and κ, only finer parts can help."""
         if sample.ratio >= 1:
             raise NotProvedError("the bound does not give δ⁺ ≤ τ", sample)
@@ -129,7 +131,7 @@ class _Cover:
         if total > (1 if self.finest else sample.ratio**2 + _PARTS_SHARE * (1 - sample.ratio**2)):
             raise _TooCoarseError(found if isinstance(found, str) else "the bound is too close", sample)
 
-    def _sample(self, r: Region) -> Sample:
+    def _sample(self, r: Region) -> BoundAt:
         corners = [(n, k) for n in (r.first, r.last) for k in (r.low, r.high) if math.inf not in (n, k)]
         return worst(scan(self.claim, self.model, [(int(n), Fraction(kappa)) for n, kappa in corners]))
 

@@ -14,14 +14,14 @@ from aetcheck.prover.check.balls import working
 from aetcheck.prover.numeric import cancelled_bits
 from aetcheck.prover.search.effort import at_precision, deadline_for, remaining, share
 from aetcheck.theorems.admissible.search import conditions_on
-from aetcheck.theorems.short_step.answer import Answer, Question
+from aetcheck.theorems.short_step.answer import ClaimAnswer, ClaimQuestion
 from aetcheck.theorems.short_step.certificate import StepCertificate
 from aetcheck.theorems.short_step.checker import check_step
-from aetcheck.theorems.short_step.claim import Claim
+from aetcheck.theorems.short_step.claim import StepClaim
 from aetcheck.theorems.short_step.search.cells import NotProvedError, find_proof
-from aetcheck.theorems.short_step.search.model import Model
+from aetcheck.theorems.short_step.search.model import FloatBound
 from aetcheck.theorems.short_step.search.proposal import Proposer
-from aetcheck.theorems.short_step.search.scan import Sample, kappas, parameter, ranks, scan, worst
+from aetcheck.theorems.short_step.search.scan import BoundAt, kappas, parameter, ranks, scan, worst
 from aetcheck.theorems.short_step.search.witness import Attack, worst_step
 
 _ROOM = 0.01  # a claim of aetcheck's own is tried only if the bound leaves this much
@@ -31,24 +31,24 @@ _LARGER = [Fraction(k, 20) for k in (21, 22, 24, 26, 28, 30, 35, 40, 50, 60, 100
 _SMALL_RANK = 60  # of a witness that only shows how far θ could go
 
 
-def _precision(q: Question) -> int:
+def _precision(q: ClaimQuestion) -> int:
     trees = (q.direction.tree, q.proximity.sigma, q.tau, q.theta)
     return 128 + max(cancelled_bits(e) for e in trees if e)
 
 
-def answers(question: Question, seconds: float, beside: bool) -> Iterator[Answer]:
+def answers(question: ClaimQuestion, seconds: float, beside: bool) -> Iterator[ClaimAnswer]:
     """For `isolated`: the verdict, and then again with what lies `beside` the claim."""
     return at_precision(_precision(question), _answers(question, deadline_for(seconds), beside))
 
 
-def _answers(q: Question, deadline: float, beside: bool) -> Iterator[Answer]:
+def _answers(q: ClaimQuestion, deadline: float, beside: bool) -> Iterator[ClaimAnswer]:
     for name, e in (("τ", q.tau), ("θ", q.theta)):
         for point in product(ranks(q.region), kappas(q.region)) if e else ():
             parameter(name, e, *point)
     try:
-        prover = Prover(q, deadline)
+        prover = ClaimSearch(q, deadline)
     except (UndecidedError, RefutedError) as error:
-        yield Answer(q, q.claim, reason=str(error))
+        yield ClaimAnswer(q, q.claim, reason=str(error))
         return
     if q.claim:
         yield (answer := prover.decide(q.claim))
@@ -61,17 +61,17 @@ def _answers(q: Question, deadline: float, beside: bool) -> Iterator[Answer]:
             yield replace(answer, limit=prover.refuted_multiple(answer.claim))
 
 
-class Prover:
+class ClaimSearch:
     """For claims about one direction, proximity and method. Use it inside `working(self.precision)`."""
 
-    def __init__(self, q: Question, deadline: float) -> None:
+    def __init__(self, q: ClaimQuestion, deadline: float) -> None:
         self.question, self.deadline, self.precision = q, deadline, _precision(q)
-        self.blank = Claim(q.direction, q.proximity, q.method, q.tau or ONE, q.theta or ONE, q.region)
+        self.blank = StepClaim(q.direction, q.proximity, q.method, q.tau or ONE, q.theta or ONE, q.region)
         with working(self.precision):
             conditions_on(q.direction, q.proximity)
-            self.model = Model(q.direction.p, self.blank.sigma, q.method)
+            self.model = FloatBound(q.direction.p, self.blank.sigma, q.method)
 
-    def prove(self, claim: Claim, samples: list[Sample], part: float) -> StepCertificate:
+    def prove(self, claim: StepClaim, samples: list[BoundAt], part: float) -> StepCertificate:
         """Raises NotProvedError, at the latest after this part of the time that is left."""
         proof = find_proof(claim, self.model, samples, share(self.deadline, part))
         try:
@@ -80,11 +80,13 @@ class Prover:
             raise NotProvedError(str(error), worst(samples)) from None
         return certificate
 
-    def _answer(self, claim: Claim, samples: list[Sample], certificate: StepCertificate | None) -> Answer:
+    def _answer(
+        self, claim: StepClaim, samples: list[BoundAt], certificate: StepCertificate | None
+    ) -> ClaimAnswer:
         t = self.model.elsewhere(max(s.tau for s in samples))
-        return Answer(self.question, claim, certificate, bound=worst(samples).ratio, outside=t)
+        return ClaimAnswer(self.question, claim, certificate, bound=worst(samples).ratio, outside=t)
 
-    def decide(self, claim: Claim, smallest: bool = True) -> Answer:
+    def decide(self, claim: StepClaim, smallest: bool = True) -> ClaimAnswer:
         samples = scan(claim, self.model)
         try:
             return self._answer(claim, samples, self.prove(claim, samples, 0.6))
@@ -100,25 +102,25 @@ class Prover:
         answer = self._answer(claim, samples, None)
         return replace(answer, reason=reason, fails_at=(at.ratio, at.n, at.kappa), worst_step=seen)
 
-    def _likely(self, claims: Iterable[Claim]) -> Iterator[tuple[Claim, list[Sample]]]:
+    def _likely(self, claims: Iterable[StepClaim]) -> Iterator[tuple[StepClaim, list[BoundAt]]]:
         for claim in takewhile(lambda _: remaining(self.deadline), claims):
             with suppress(InputError):
                 if worst(samples := scan(claim, self.model)).ratio < self.model.below(_ROOM):
                     yield claim, samples
 
-    def first_proved(self, claims: Iterable[Claim], tries: int = 1) -> Answer | None:
+    def first_proved(self, claims: Iterable[StepClaim], tries: int = 1) -> ClaimAnswer | None:
         for claim, samples in islice(self._likely(claims), tries):
             with suppress(NotProvedError):
                 return self._answer(claim, samples, self.prove(claim, samples, 0.3))
         return None
 
-    def _best(self, proposals: Iterable[Claim]) -> Answer | None:
+    def _best(self, proposals: Iterable[StepClaim]) -> ClaimAnswer | None:
         """The proposer samples few points, so its best claim may need more room."""
         best = list(islice(proposals, 40))
         smaller = (replace(c, theta=c.theta * k) for c in best[:1] for k in (_SMALLER[2], *_SMALLER[4::2]))
         return self.first_proved(best) or self.first_proved(smaller, 3)
 
-    def propose(self) -> Answer:
+    def propose(self) -> ClaimAnswer:
         q, proposer = self.question, Proposer(self.blank, self.model)
         if q.theta:
             found = self.first_proved(islice(proposer.for_theta(), 20), 3)
@@ -134,9 +136,9 @@ class Prover:
             )
         elif q.tau or q.theta:
             reason += f"; a smaller {'τ' if q.tau else 'θ'} may do"
-        return found or Answer(q, None, reason=reason)
+        return found or ClaimAnswer(q, None, reason=reason)
 
-    def nearest(self, claim: Claim) -> Iterator[Claim]:
+    def nearest(self, claim: StepClaim) -> Iterator[StepClaim]:
         """Proved claims: from a larger rank on, and with a smaller θ. Failing those, another pair."""
         failing = [s.n for s in scan(claim, self.model) if s.ratio >= self.model.below(_ROOM)]
         later = [n for n in ranks(claim.region) if n > max(failing, default=claim.region.first)]
@@ -153,7 +155,7 @@ class Prover:
         )
         yield from [other.claim] if other and other.claim else []
 
-    def refuted_multiple(self, claim: Claim) -> tuple[Fraction, int, Fraction] | None:
+    def refuted_multiple(self, claim: StepClaim) -> tuple[Fraction, int, Fraction] | None:
         """The least factor that was found to make θ too large, with the rank and κ of its witness."""
         for factor in _LARGER:
             with suppress(InputError):

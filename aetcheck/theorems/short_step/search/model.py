@@ -46,7 +46,7 @@ class Estimate:
     high: Floats
 
 
-class Model:
+class FloatBound:
     def __init__(self, p: Expr, sigma: Expr, method: str) -> None:
         left, right = (list(_outwards(p, sigma, side)) for side in (-1, 1))
         if min(len(left), len(right)) < 4 or not right[0][2] > right[3][2] / 1.5:

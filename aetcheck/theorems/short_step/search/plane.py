@@ -12,18 +12,18 @@ from aetcheck.core.exact import rounded
 from aetcheck.formula.tree import HALF, number
 from aetcheck.prover.check.balls import working
 from aetcheck.prover.search.effort import deadline_for, remaining
-from aetcheck.theorems.short_step.answer import Mark, Pairs, Question
-from aetcheck.theorems.short_step.claim import Claim, N
-from aetcheck.theorems.short_step.search.decide import Prover
+from aetcheck.theorems.short_step.answer import ClaimQuestion, Mark, Pairs
+from aetcheck.theorems.short_step.claim import N, StepClaim
+from aetcheck.theorems.short_step.search.decide import ClaimSearch
 from aetcheck.theorems.short_step.search.proposal import Proposer
 
 _SAMPLES, _MARKS = 60, 8
 _BELOW = (Fraction(49, 50), Fraction(9, 10), Fraction(2, 3))
 
 
-def pairs(q: Question, seconds: float) -> Iterator[Pairs]:
+def pairs(q: ClaimQuestion, seconds: float) -> Iterator[Pairs]:
     """For `isolated`: again after each τ, so that a time limit loses only the last."""
-    prover = Prover(q, deadline_for(seconds))
+    prover = ClaimSearch(q, deadline_for(seconds))
     proposer = Proposer(prover.blank, prover.model)
     wide = np.geomspace(1e-4, 10, _SAMPLES) * prover.model.unit / float(1 + q.region.high)
     reach = wide[proposer.frontier(wide) > 0].max(initial=0) or wide[_SAMPLES // 2]
@@ -38,11 +38,11 @@ def pairs(q: Question, seconds: float) -> Iterator[Pairs]:
             yield found
 
 
-def _marks(prover: Prover, tau: float, theta: float) -> Iterator[Mark]:
+def _marks(prover: ClaimSearch, tau: float, theta: float) -> Iterator[Mark]:
     """A proved pair just below this one, and a refuted one above it."""
     radius, size = rounded(Fraction(tau), 3), rounded(Fraction(theta), 3)
 
-    def claim(share: Fraction) -> Claim:
+    def claim(share: Fraction) -> StepClaim:
         return replace(prover.blank, tau=number(radius), theta=share * size * N**-HALF)
 
     if share := next((share for share in _BELOW if prover.first_proved([claim(share)])), None):

@@ -13,8 +13,8 @@ import numpy as np
 
 from aetcheck.core.exact import rounded
 from aetcheck.formula.tree import HALF, Expr, number
-from aetcheck.theorems.short_step.claim import KAPPA, Claim, N
-from aetcheck.theorems.short_step.search.model import Floats, Model
+from aetcheck.theorems.short_step.claim import KAPPA, N, StepClaim
+from aetcheck.theorems.short_step.search.model import FloatBound, Floats
 from aetcheck.theorems.short_step.search.scan import kappas, parameter
 
 _ROOM, _SPARE = 0.02, 0.96  # in δ⁺/τ and in θ; with less, a proof takes many cells
@@ -49,7 +49,7 @@ def _above(x: float) -> set[Fraction]:
 class Proposer:
     """`claim` has the region, and whichever of τ and θ is given."""
 
-    def __init__(self, claim: Claim, model: Model) -> None:
+    def __init__(self, claim: StepClaim, model: FloatBound) -> None:
         first = claim.region.first
         self.claim, self.model, self._kappas = claim, model, kappas(claim.region)
         some = first, first + 1, 2 * first + 2, 10 * first, 300 * first, 10**12 * first
@@ -105,10 +105,10 @@ class Proposer:
                     shares = 1 / (float(c) + float(d) * self.kappa) / best
                     yield float(shares.min() + shares.mean()), (c, d)
 
-    def _with_theta(self, claim: Claim, line: Line) -> Claim:
+    def _with_theta(self, claim: StepClaim, line: Line) -> StepClaim:
         return replace(claim, theta=_reciprocal(*line) * N**-HALF)
 
-    def pairs(self) -> Iterator[Claim]:
+    def pairs(self) -> Iterator[StepClaim]:
         found = [
             (worth * _plainness(tau, theta), tau, theta)
             for tau, largest, best in self._taus(None)
@@ -118,7 +118,7 @@ class Proposer:
         for _, tau, theta in sorted(found, key=lambda row: (-row[0], row[1])):
             yield self._with_theta(replace(self.claim, tau=_reciprocal(*tau)), theta)
 
-    def for_tau(self) -> Iterator[Claim]:
+    def for_tau(self) -> Iterator[StepClaim]:
         largest = self._largest(self._given("τ", self.claim.tau))
         if largest.min() > 0 and largest[-1] * (1 + self.kappa[-1]) > largest[0] * 1e-3:
             for _, line in sorted(
@@ -129,7 +129,7 @@ class Proposer:
         for c in _near(3 * self.model.unit, 30):
             yield replace(self.claim, theta=self.claim.tau / c * N**-HALF)
 
-    def for_theta(self) -> Iterator[Claim]:
+    def for_theta(self) -> Iterator[StepClaim]:
         found = [(merit.min(), line) for line, merit, _ in self._taus(self.claim.theta)]
         for _, line in sorted(found, key=lambda row: (-min(row[0] - 1, 0.2) * _plainness(row[1]), row[1])):
             yield replace(self.claim, tau=_reciprocal(*line))

@@ -10,9 +10,9 @@ import numpy as np
 
 from aetcheck.formula.tree import Expr
 from aetcheck.prover.check.balls import constant
-from aetcheck.theorems.short_step.claim import Claim, Region
+from aetcheck.theorems.short_step.claim import Region, StepClaim
 from aetcheck.theorems.short_step.read import checked
-from aetcheck.theorems.short_step.search.model import Model
+from aetcheck.theorems.short_step.search.model import FloatBound
 
 _KAPPAS = [*(Fraction(2) ** k for k in range(-4, 3)), *(Fraction(10) ** k for k in (1, 2, 3, 6, 12))]
 _FACTORS = [1.4, 2, 3, 4, 6, 9, 13, 18, 24, 10**2, 10**3, 10**4, 10**6, 10**9, 10**15]
@@ -34,7 +34,7 @@ def parameter(name: str, e: Expr, n: int, kappa: Fraction) -> float:
 
 
 @dataclass(frozen=True)
-class Sample:
+class BoundAt:
     """`ratio` is δ⁺/τ by the bound, for which I must reach from 1 + `low` to 1 + `high`."""
 
     n: int
@@ -46,16 +46,18 @@ class Sample:
     high: float
 
 
-def scan(claim: Claim, model: Model, points: Iterable[tuple[int, Fraction]] | None = None) -> list[Sample]:
+def scan(
+    claim: StepClaim, model: FloatBound, points: Iterable[tuple[int, Fraction]] | None = None
+) -> list[BoundAt]:
     """By rising n, and then κ."""
     chosen = list(product(ranks(claim.region), kappas(claim.region)) if points is None else points)
     rows = [(*at, parameter("τ", claim.tau, *at), parameter("θ", claim.theta, *at)) for at in chosen]
     n, kappa, tau, theta = np.array(rows, float).T
     found = model.estimate(tau, theta, n, kappa)
     results = np.array([found.ratio, found.low, found.high]).T.tolist()
-    return [Sample(*row, *result) for row, result in zip(rows, results, strict=True)]
+    return [BoundAt(*row, *result) for row, result in zip(rows, results, strict=True)]
 
 
-def worst(samples: Iterable[Sample]) -> Sample:
+def worst(samples: Iterable[BoundAt]) -> BoundAt:
     """The first whose ratio is about the greatest."""
     return max(samples, key=lambda s: round(s.ratio, 3) if s.ratio < 1e9 else 1e9)

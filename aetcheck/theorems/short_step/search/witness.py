@@ -19,11 +19,11 @@ from aetcheck.core.limits import MAX_WITNESS_RANK
 from aetcheck.core.rational import midpoint
 from aetcheck.prover.check.balls import Indefinite, constant, working
 from aetcheck.prover.search.points import roundest
-from aetcheck.theorems.short_step.certificate import Witness
-from aetcheck.theorems.short_step.claim import FULL_STEP, Claim
+from aetcheck.theorems.short_step.certificate import LcpWitness
+from aetcheck.theorems.short_step.claim import FULL_STEP, StepClaim
 from aetcheck.theorems.short_step.replay import DIGITS, replay
-from aetcheck.theorems.short_step.search.model import Floats, Model
-from aetcheck.theorems.short_step.search.scan import Sample, kappas, scan, worst
+from aetcheck.theorems.short_step.search.model import FloatBound, Floats
+from aetcheck.theorems.short_step.search.scan import BoundAt, kappas, scan, worst
 
 _POPULATION, _ELITE, _ROUNDS = 400, 30, 24
 # δ⁺/τ counts up to _PLENTY. A step that leaves the samples or the cone counts less: it shows less plainly.
@@ -58,7 +58,12 @@ def _maximise(score: Callable[[Floats], Floats], size: int) -> tuple[float, Floa
 
 class _AtPoint:
     def __init__(
-        self, claim: Claim, model: Model, at: Sample, outside: float = _OUTSIDE, plenty: float = _PLENTY
+        self,
+        claim: StepClaim,
+        model: FloatBound,
+        at: BoundAt,
+        outside: float = _OUTSIDE,
+        plenty: float = _PLENTY,
     ) -> None:
         self.outside, self.plenty = outside, plenty
         self.claim, self.model, self.at, self.weight = claim, model, at, float(1 + 4 * at.kappa)
@@ -123,7 +128,7 @@ class _AtPoint:
             ratio, x = _maximise(lambda x, build=build: self.ratio(build(x)), size)  # type: ignore[misc]
             yield ratio, build(x[None])
 
-    def witnesses(self, start: Starts) -> Iterator[Witness]:
+    def witnesses(self, start: Starts) -> Iterator[LcpWitness]:
         """With few digits first."""
         for digits, inwards in _ROUNDINGS:
             d = _short(start.d * (1 - inwards), digits, "down")
@@ -135,14 +140,16 @@ class _AtPoint:
                     if near != far:
                         yield replace(witness, beyond=1 + roundest(*sorted(map(Fraction, (near, far)))))
 
-    def _witness(self, d: Floats, skew: Floats, c: Floats, heavy: Floats) -> Witness:
+    def _witness(self, d: Floats, skew: Floats, c: Floats, heavy: Floats) -> LcpWitness:
         n, kappa, groups = self.at.n, self.at.kappa, np.repeat(range(len(self.sizes)), self.sizes)
         weights = np.array([1 + 4 * kappa * int(heavy[g]) for g in groups])
         M, x0 = (skew[np.ix_(groups, groups)] + np.diag(c[groups])) / weights[:, None], 1 + d[groups]
         with working(8 * DIGITS):
             tau, theta = (rounded(midpoint(constant(e)), DIGITS) for e in self.claim.at(n, kappa))
         rows = tuple(map(tuple, M))
-        return Witness(n, kappa, tau, theta, Fraction(1), tuple(weights), rows, tuple(x0 - M @ x0), tuple(x0))
+        return LcpWitness(
+            n, kappa, tau, theta, Fraction(1), tuple(weights), rows, tuple(x0 - M @ x0), tuple(x0)
+        )
 
 
 def _short(x: Floats, digits: int, rounding: Rounding = "nearest") -> Floats:
@@ -152,7 +159,7 @@ def _short(x: Floats, digits: int, rounding: Rounding = "nearest") -> Floats:
     return np.asarray(one(x))
 
 
-def worst_step(claim: Claim, model: Model, at: Sample) -> float | None:
+def worst_step(claim: StepClaim, model: FloatBound, at: BoundAt) -> float | None:
     """The greatest δ⁺/τ that the search sees at this rank and κ, among steps that stay in the cone."""
     with np.errstate(all="ignore"), suppress(np.linalg.LinAlgError):
         return (
@@ -165,13 +172,13 @@ def worst_step(claim: Claim, model: Model, at: Sample) -> float | None:
 class Attack:
     """`how` is what the witness does."""
 
-    claim: Claim
-    model: Model
+    claim: StepClaim
+    model: FloatBound
     deadline: float
-    witness: Witness | None = None
+    witness: LcpWitness | None = None
     how: str = ""
 
-    def run(self, samples: Sequence[Sample], smallest: bool = True) -> "Attack":
+    def run(self, samples: Sequence[BoundAt], smallest: bool = True) -> "Attack":
         """Only where the bound fails can there be a witness."""
         failing = sorted(
             (s for s in samples if s.ratio > 1 and s.n <= MAX_WITNESS_RANK), key=lambda s: (s.n, s.kappa)
@@ -186,12 +193,12 @@ class Attack:
                 break
         return self
 
-    def _at_rank(self, failing: Sequence[Sample]) -> bool:
+    def _at_rank(self, failing: Sequence[BoundAt]) -> bool:
         """The least κ makes the plainest witness."""
         chosen = dict.fromkeys([*failing[:3], worst(failing), failing[-1]] if failing else [])
         return any(self._at(sample) for sample in chosen if time.monotonic() < self.deadline)
 
-    def _at(self, sample: Sample) -> bool:
+    def _at(self, sample: BoundAt) -> bool:
         point = _AtPoint(self.claim, self.model, sample)
         with np.errstate(all="ignore"), suppress(np.linalg.LinAlgError):
             for ratio, start in point.search():
