@@ -21,7 +21,7 @@ class Subinterval:
     low: Fraction = Fraction(0)
     high: Fraction | None = None
 
-    def covers(self, other: "Span") -> bool:
+    def covers(self, other: "Subinterval") -> bool:
         return self.low <= other.low and (
             self.high is None or (other.high is not None and other.high <= self.high)
         )
