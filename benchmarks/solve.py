@@ -1,107 +1,112 @@
-"""`solve` at 30 digits beside SDPA-GMP, on the SDPLIB files that have an optimum.
+"""`solve`, with its proofs, beside SDPA-GMP on semidefinite programs and beside QSopt_ex on linear ones.
 
-    pip install sdpa-multiprecision
-    AETCHECK_DATA=FOLDER python benchmarks/solve.py
+    pip install sdpa-multiprecision; apt-get install qsopt-ex
+    AETCHECK_BENCHMARKS=FOLDER python benchmarks/solve.py [NAME ...]
 
-Each solver runs in a process of its own, on one thread. Its time is the least CPU time of a few solves, from
-the parsed file to the answer; ours includes the exact check. SDPA-GMP has 256 bits and both tolerances at
-1e-30. "command" is the CPU time of `aetcheck solve FILE`: starting Python, reading, certifying, solving.
+The folder holds SDPLIB's and Netlib's files, as NAME.dat-s.gz and NAME.mps.gz. A time is the CPU time of a
+whole process on one thread: it starts, reads the file, solves, and writes the answer. SDPA-GMP has 256 bits
+and both tolerances at 1e-30. Quick runs are repeated in turns, and the least time counts.
 """
 
-import csv
+import compileall
+import gzip
 import json
+import math
 import os
-import resource
+import re
+import shutil
 import subprocess
 import sys
-import time
-import warnings
+from fractions import Fraction
 from importlib.util import find_spec
 from pathlib import Path
 from statistics import geometric_mean
+from tempfile import TemporaryDirectory
 
-REPEATS = 3
+SDPS = ["control2", "control3", "gpp100", "mcp100", "qap5", "theta2", "truss2", "truss5", "truss7"]
+HARDER = ["qap6", "arch0"]
+LPS = ["scagr7", "share1b", "bandm", "agg", "degen2", "etamacro", "25fv47", "stocfor2", "pilot4", "perold"]
+REPEATS, SECONDS_TO_REPEAT = 5, 20
 
-
-def ours(path):
-    from aetcheck.commands.solve.function import DEFAULT_PHI, DEFAULT_XI, solve_with
-    from aetcheck.problems.formats.source import read_problem
-    from aetcheck.theorems.membership.decide import constants_for
-
-    constants, problem = constants_for(DEFAULT_PHI, DEFAULT_XI), read_problem(path)
-
-    def call():
-        result = solve_with(constants, problem, digits=30)
-        return result.status == "optimal", result.iterations, float(result.objective)
-
-    return call
+SDPA_GMP = """import sys, sdpap
+options = {"epsilonStar": 1e-30, "epsilonDash": 1e-30, "mpfPrecision": 256, "numThreads": 1, "print": "no"}
+*_, info = sdpap.solve(*sdpap.importsdpa(sys.argv[1]), options)
+open(sys.argv[2], "w").write(f"{info['phasevalue']} {-info['primalObj']}")"""
 
 
-def peer(path):
-    import sdpap
-
-    warnings.simplefilter("ignore")
-    problem = sdpap.importsdpa(path)
-    options = {
-        "epsilonStar": 1e-30,
-        "epsilonDash": 1e-30,
-        "mpfPrecision": 256,
-        "numThreads": 1,
-        "print": "no",
-    }
-
-    def call():
-        *_, info = sdpap.solve(*problem, dict(options))
-        return info["phasevalue"] == "pdOPT", info["iteration"], -info["primalObj"]
-
-    return call
-
-
-def measure(solver, path):
-    call, times = {"ours": ours, "peer": peer}[solver](path), []
-    for _ in range(REPEATS):
-        began = time.process_time()
-        solved, iterations, objective = call()
-        times.append(time.process_time() - began)
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
-        2**20 if sys.platform == "darwin" else 2**10
-    )
-    print(json.dumps([solved, iterations, objective, min(times), megabytes]))
-
-
-def child(*arguments):
-    """The last line that a new Python prints, and its CPU time."""
-    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+def run(*command):
+    """The CPU seconds and the peak megabytes of a process and its children."""
     environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
-    output = subprocess.check_output([sys.executable, *arguments], env=environment, text=True)
-    return output.splitlines()[-1], sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+    child = subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    child.returncode = os.waitstatus_to_exitcode(status)
+    if child.returncode:
+        sys.exit(f"exit code {child.returncode} from {command}")
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def race(name, suffix, peer, scratch):
+    """Our answer, the peer's, the ratio of the times, and the cells that both tables have."""
+    file, ours, theirs = scratch / f"{name}{suffix}", scratch / "answer.json", scratch / "peer.txt"
+    file.write_bytes(gzip.decompress(Path(os.environ["AETCHECK_BENCHMARKS"], f"{file.name}.gz").read_bytes()))
+    aetcheck, runs = (sys.executable, "-m", "aetcheck"), []
+    while len(runs) < REPEATS and sum(a[0] + b[0] for a, b in runs) < SECONDS_TO_REPEAT:
+        runs.append((run(*aetcheck, "solve", file, "--out", ours), run(*peer(file, theirs))))
+    (seconds, megabytes), (peer_seconds, peer_megabytes) = map(min, zip(*runs, strict=True))
+    verify = run(*aetcheck, "verify", ours, "--problem", file)[0]
+    cells = f"| {name} | {seconds:.2f} | {peer_seconds:.2f} | {seconds / peer_seconds:.2f} | {verify:.2f} "
+    cells += f"| {megabytes:.0f} | {peer_megabytes:.0f} |"
+    return json.loads(ours.read_text()), theirs.read_text(), seconds / peer_seconds, cells
+
+
+def semidefinite(name, scratch):
+    answer, text, ratio, cells = race(
+        name, ".dat-s", lambda *files: (sys.executable, "-c", SDPA_GMP, *files), scratch
+    )
+    phase, value = text.split()
+    if "inf" in "".join(answer["bounds"].values()):
+        digits = "one side"
+    else:
+        lower, upper = map(Fraction, answer["bounds"].values())
+        digits = math.floor(-math.log10((upper - lower) / abs(upper)))
+    if phase == "pdOPT" and abs(float(value) / float(answer["objective"]) - 1) > 1e-9:
+        sys.exit(f"{name}: the solvers disagree")
+    print(f"{cells} {digits} | {phase} |", flush=True)
+    return ratio
+
+
+def linear(name, scratch):
+    answer, text, ratio, cells = race(name, ".mps", lambda file, out: ("esolver", "-O", out, file), scratch)
+    if re.search(r"Value = (\S+)", text)[1] != answer["exact"]:
+        sys.exit(f"{name}: the exact optima differ")
+    print(f"{cells} {len(answer['exact'].partition('/')[2]) or 1} |", flush=True)
+    return ratio
+
+
+def heading(peer, *more):
+    names = ["file", "aetcheck, s", f"{peer}, s", "ratio", "`verify`, s", "peak MB", f"{peer}, MB", *more]
+    print(f"\n| {' | '.join(names)} |\n|---|{'--:|' * (len(names) - 1)}")
+
+
+def table(measure, names, scratch):
+    chosen = [name for name in names if name in sys.argv[1:] or not sys.argv[1:]]
+    return [measure(name, scratch) for name in chosen]
 
 
 def main():
-    if not os.environ.get("AETCHECK_DATA") or not find_spec("sdpap"):
+    if not (os.environ.get("AETCHECK_BENCHMARKS") and find_spec("sdpap") and shutil.which("esolver")):
         sys.exit(__doc__)
-    folder = Path(os.environ["AETCHECK_DATA"])
-    with (folder / "expected.tsv").open() as table:
-        rows = [row for row in csv.DictReader(table, delimiter="\t") if row["file"].startswith("sdp/")]
-    print("| file | aetcheck, s | iterations | SDPA-GMP, s | iterations | ratio | command, s | peak MB |")
-    print("|---|--:|--:|--:|--:|--:|--:|--:|")
-    ratios = []
-    for row in (row for row in rows if row["status"] == "optimal"):
-        path = str(folder / row["file"])
-        results = [json.loads(child(__file__, solver, path)[0]) for solver in ("ours", "peer")]
-        if not all(
-            solved and abs(value / float(row["objective"]) - 1) < 1e-9 for solved, _, value, *_ in results
-        ):
-            sys.exit(f"{path}: a solver missed the optimum: {results}")
-        (_, steps, _, seconds, megabytes), (_, peer_steps, _, peer_seconds, _) = results
-        ratios.append(seconds / peer_seconds)
-        whole = child("-m", "aetcheck", "solve", path)[1]
-        print(
-            f"| {Path(path).stem} | {seconds:.3f} | {steps} | {peer_seconds:.3f} | {peer_steps} "
-            f"| {ratios[-1]:.2f} | {whole:.2f} | {megabytes:.0f} |"
-        )
-    print(f"| geometric mean | | | | | {geometric_mean(ratios):.2f} | | |")
+    # pip does this at installation, but not for a checkout.
+    compileall.compile_dir(Path(find_spec("aetcheck").origin).parent, quiet=1)
+    with TemporaryDirectory() as folder:
+        heading("SDPA-GMP", "digits proved", "SDPA-GMP's status")
+        if ratios := table(semidefinite, SDPS, Path(folder)):
+            print(f"| geometric mean | | | {geometric_mean(ratios):.2f} | | | | | |")
+        table(semidefinite, HARDER, Path(folder))
+        heading("QSopt_ex", "digits of the denominator")
+        if ratios := table(linear, LPS, Path(folder)):
+            print(f"| geometric mean | | | {geometric_mean(ratios):.1f} | | | | |")
 
 
 if __name__ == "__main__":
-    measure(*sys.argv[1:]) if len(sys.argv) > 1 else main()
+    main()

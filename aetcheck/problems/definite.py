@@ -42,15 +42,19 @@ def rows_of(entries: Iterable[tuple[int, int, Exact]]) -> Rows:
 
 def components(edges: set[tuple[int, int]], order: int) -> list[list[int]]:
     """The connected components of an undirected graph on the vertices below `order`."""
-    if all((0, k) in edges or (k, 0) in edges for k in range(1, order)):
-        return [list(range(order))]  # as for dense data, which need not wait for scipy to load
-    from scipy.sparse import coo_array, csgraph
-
-    ends = [*zip(*edges, (0, 0), strict=True)]
-    count, labels = csgraph.connected_components(coo_array(([1] * len(ends[0]), ends), (order, order)), False)
-    found: list[list[int]] = [[] for _ in range(count)]
-    for vertex, label in enumerate(labels):
-        found[label].append(vertex)
+    neighbours: list[set[int]] = [set() for _ in range(order)]
+    for i, j in edges:
+        neighbours[i].add(j)
+        neighbours[j].add(i)
+    # scipy has this search too, but takes longer to import than a small problem takes to solve.
+    found, seen = [], set[int]()
+    for start in filter(lambda vertex: vertex not in seen, range(order)):
+        members, new = set(), {start}
+        while new:
+            members |= new
+            new = set().union(*(neighbours[i] for i in new)) - members
+        seen |= members
+        found.append(sorted(members))
     return found
 
 

@@ -69,7 +69,7 @@ class ArcStep:
 
     def __init__(self, given: Admissible, problem: SelfDual) -> None:
         self._centering, self._problem = Centering(given), problem
-        self._failures = 0
+        self._failures, self._shortcuts = 0, True
 
     def step(self, problem: NewtonProblem, point: Iterate, number: int) -> Step:
         fast = point.scaling.fast if isinstance(point.scaling, FastScaling) else None
@@ -79,8 +79,12 @@ class ArcStep:
         while True:
             try:
                 with np.errstate(all="ignore"):
-                    return self._attempt(point, fast or self._scaled(mine, mean), mean, sigma, number)
+                    fast = fast or self._scaled(mine, mean)
+                    return self._attempt(point, fast, mean, sigma, number)
             except (LinAlgError, OverflowError):
+                if fast and fast.takes_shortcut:
+                    fast.takes_shortcut = self._shortcuts = False
+                    continue
                 self._failures, fast, retries = self._failures + 1, None, retries + 1
                 # More digits did not help, so it may be the doubles of the arc that cannot reach this far.
                 sigma = wanted_sigma(math.sqrt(sigma)) if retries > 1 else sigma
@@ -110,7 +114,8 @@ class ArcStep:
             sigma = max(sigma, _LEAST_SIGMA_IN_DOUBLES)
         target = self._centering.target(roots, sigma)
         with ctx.workprec(fast.point.data.bits):
-            found = _longest_arc(fast, target, Neighbourhood(WIDTH, self._centering.spread, roots, target))
+            neighbourhood = Neighbourhood(WIDTH, self._centering.spread, roots, target)
+            found = _longest_arc(fast, target, neighbourhood, self._shortcuts)
             p, products = found.result
             after = fast.moved(p)
         new_mean = arb(after.mu[0])
@@ -159,7 +164,7 @@ class _Arc:
 
 
 def _longest_arc(
-    fast: Scaled, target: Target, neighbourhood: Neighbourhood
+    fast: Scaled, target: Target, neighbourhood: Neighbourhood, shortcuts: bool
 ) -> StepLength[tuple[Array, Array]]:
     """The best step of the arcs with more and more terms, as its dx + ds and the products that it leaves."""
 
@@ -176,6 +181,8 @@ def _longest_arc(
     dx, ds = fast.solve(fast.element(target.values))
     arcs = [arc := _Arc(fast, [dx], [ds])]
     while (whole := trial(1)) is None and len(arcs) < MOST_TERMS:
+        if shortcuts and len(arcs) == 1:
+            fast.try_shortcut()
         arcs.append(arc := arc.longer())
     if whole is not None:
         return StepLength(1, whole)

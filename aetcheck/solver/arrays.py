@@ -19,7 +19,7 @@ _FLINT_ORDER = 5
 _DENSE_SHARE = 0.2
 
 _to_arb = np.frompyfunc(arb, 1, 1)
-_to_midpoint = np.frompyfunc(lambda a: arb(a).mid(), 1, 1)
+_to_midpoint = np.frompyfunc(lambda a: (a if type(a) is arb else arb(a)).mid(), 1, 1)
 
 
 def at(bits: int, values: Sequence[Any] | Array) -> Array:
@@ -103,8 +103,11 @@ class Sparse:
             self._dense = to_matrix(dense)
 
     def __matmul__(self, x: Array) -> Array:
+        """For a vector or a matrix."""
         if self._dense is not None:
-            return from_matrix(self._dense * to_matrix(x[:, None]))[:, 0]
+            return from_matrix(self._dense * to_matrix(x.reshape(len(x), -1))).reshape(-1, *x.shape[1:])
+        if x.ndim > 1:
+            return np.stack([self @ column for column in x.T], axis=1)
         result = np.zeros(self._height, dtype=x.dtype)
         if len(self._values):
             result[self._filled] = np.add.reduceat(self._values * x[self._columns], self._starts)

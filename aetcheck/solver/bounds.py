@@ -8,7 +8,7 @@ from aetcheck.answers.answer import Enclosure, Proof
 from aetcheck.core.exact import rounded, short
 from aetcheck.core.rational import Exact, exact, fraction
 from aetcheck.core.status import SolveStatus
-from aetcheck.problems.rational import ONE, log2, value_of
+from aetcheck.problems.rational import ONE, ZERO, log2, value_of
 from aetcheck.solver.budget import SPARE_DIGITS, Budget, Solution
 from aetcheck.solver.feasible import Side
 from aetcheck.solver.inequalities import Inequalities
@@ -37,7 +37,7 @@ def bounded(answer: Solution, path: Path, budget: Budget) -> Solution:
     """The answer with bounds. While they are too far apart, it is replaced by one from further on."""
     sides, digits = (Side(path, budget, dual=False), Side(path, budget, dual=True)), budget.digits
     found = path.candidate(digits, on_equations=True)
-    best, wanted = _with_bounds(answer, path, found, sides, digits), digits
+    best, wanted = _with_bounds(answer, path, found, sides, digits, is_first=True), digits
     for _ in range(_ROUNDS):
         if best.status != SolveStatus.OPTIMAL or not (missing := _missing_digits(best, digits)):
             break
@@ -45,7 +45,8 @@ def bounded(answer: Solution, path: Path, budget: Budget) -> Solution:
         later = follow(path, replace(budget, digits=wanted))
         if later.status != SolveStatus.OPTIMAL:
             break
-        later = _with_bounds(later, path, path.candidate(digits, on_equations=True), sides, digits)
+        found = path.candidate(digits, on_equations=True)
+        later = _with_bounds(later, path, found, sides, digits, is_first=False)
         if not 10 * _width(later) < _width(best):
             break
         best = later
@@ -80,10 +81,14 @@ def _gap_digits(answer: Solution) -> int:
 
 
 def _with_bounds(
-    answer: Solution, path: Path, found: Candidate, sides: tuple[Side, Side], digits: int
+    answer: Solution, path: Path, found: Candidate, sides: tuple[Side, Side], digits: int, is_first: bool
 ) -> Solution:
     given, face = path.problem.program, path.face
-    primal, dual = (side.near(found) for side in sides)
+    primal = sides[0].near(found, is_first)
+    if given.P or given.c.keys() - {ONE}:
+        dual = sides[1].near(found, is_first)
+    else:
+        dual = [ZERO] * (given.variables + len(given.rows))  # a constant objective is its own bound
     lower, upper, proof = None, None, Proof()
     if primal is not None:
         upper = given.objective(primal)

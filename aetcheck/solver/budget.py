@@ -78,7 +78,7 @@ class Budget:
         return not self.method.short or self.iterations % _CHECK_EVERY == 0 or self._spent
 
     def for_proofs(self) -> "Budget":
-        """For the steps that only a proof needs. They are not counted, and are the same for every method."""
+        """For the steps that only a proof or a reduction needs. They are not counted, whatever the method."""
         return Budget(default_direction(), self.digits, _PROOF_ITERATIONS + self.iterations, practical.METHOD)
 
     def rule(self, start: Iterate, kappa: Fraction) -> StepRule:

@@ -6,16 +6,17 @@ raise `numpy.linalg.LinAlgError` if a pivot is not positive.
 
 import heapq
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
 from numpy.linalg import LinAlgError
-from scipy.linalg import lapack
 
 from aetcheck.solver.arrays import Array, from_matrix, midpoints, to_matrix
 
-_PANEL = 28
+_PANEL = 24
+# FLINT's product is four times as fast once all sizes are above 60, which repays wide panels from this order.
+_WIDE_PANEL, _LARGE_ORDER = 62, 240
 # A column that is fuller than this is cheaper in FLINT's dense product than entry by entry.
 _DENSE_SHARE = 0.3
 
@@ -65,28 +66,63 @@ def minimum_degree(order: int, cliques: Iterable[set[int]]) -> tuple[list[int], 
     ]
 
 
+class Level:
+    """Sparse columns of which none changes another, so that one operation on arrays serves them all.
+
+    Their entries are in these `rows`. Each has its `owner` among the `pivots`.
+    """
+
+    def __init__(self, pivots: list[int], columns: Sequence[Array]) -> None:
+        lengths = [len(columns[j]) for j in pivots]
+        self.pivots, self.rows = np.array(pivots), np.concatenate([columns[j] for j in pivots])
+        self.owner = np.repeat(np.arange(len(pivots)), lengths)
+        starts = accumulate(lengths, initial=0)
+        # The pairs of entries of one column that meet on or below the diagonal.
+        self.pairs = np.hstack(
+            [np.add(np.tril_indices(n), start) for n, start in zip(lengths, starts, strict=False)]
+        )
+
+
+def levels(columns: Sequence[Array]) -> list[Level]:
+    """The sparse columns of `minimum_degree`, by their height in the elimination tree."""
+    height = [0] * len(columns)
+    members: dict[int, list[int]] = {}
+    for j, below in enumerate(columns):
+        members.setdefault(height[j], []).append(j)
+        if len(below) and (parent := below[0]) < len(columns):
+            height[parent] = max(height[parent], height[j] + 1)
+    return [Level(members[k], columns) for k in sorted(members)]
+
+
 class DoubleFactor:
     """Solves with a positive definite matrix of doubles, of which only the lower triangle is read."""
 
     def __init__(self, H: Array) -> None:
-        self._L, failed = lapack.dpotrf(H, lower=True)
-        if failed:
-            raise LinAlgError("a pivot is not positive")
+        # numpy has no triangular solve, and scipy takes longer to import than a small program to solve.
+        L = self._L = np.linalg.cholesky(H)
+        parts = (slice(start, start + _PANEL) for start in range(0, len(H), _PANEL))
+        self._panels = [(part, np.linalg.inv(L[part, part].T)) for part in parts]
 
     def solve(self, r: Array) -> Array:
-        solution: Array = lapack.dpotrs(self._L, r, lower=True)[0] if len(r) else r
-        return solution
+        L, r = self._L, r.copy()
+        for part, inverse in self._panels:
+            r[part] = (r[part] - L[part, : part.start] @ r[: part.start]) @ inverse
+        for part, inverse in reversed(self._panels):
+            r[part] = inverse @ r[part]
+            r[: part.start] -= r[part] @ L[part, : part.start]
+        return r
 
 
 class ArbFactor:
-    """The same for Arb numbers: first the sparse columns of `minimum_degree`, then dense panels."""
+    """The same for Arb numbers: first the `levels` of the sparse columns, then dense panels."""
 
-    def __init__(self, H: Array, sparse: Sequence[Array]) -> None:
-        self._sparse = sparse
-        self._columns = [self._eliminate(H, j, below) for j, below in enumerate(sparse)]
+    def __init__(self, H: Array, levels: Sequence[Level]) -> None:
+        self._levels = [(level, *self._eliminate(H, level)) for level in levels]
         self._panels: list[tuple[int, int, Any, Any]] = []
-        first, order = len(sparse), len(H)
-        edges = np.linspace(first, order, -(-(order - first) // _PANEL) + 1).round().astype(int).tolist()
+        first, order = sum(len(level.pivots) for level in levels), len(H)
+        dense = order - first
+        count = dense // _WIDE_PANEL if dense >= _LARGE_ORDER else -(-dense // _PANEL)
+        edges = np.linspace(first, order, count + 1).round().astype(int).tolist()
         for start, end in pairwise(edges):
             panel = H[start:, start:end]
             if start > first:
@@ -100,21 +136,20 @@ class ArbFactor:
             self._panels.append((start, end, inverse, below))
 
     @staticmethod
-    def _eliminate(H: Array, j: int, below: Array) -> tuple[Any, Array]:
-        pivot = H[j, j].mid()
-        if not pivot > 0:
+    def _eliminate(H: Array, level: Level) -> tuple[Array, Array]:
+        pivots = midpoints(H[level.pivots, level.pivots])
+        if not (pivots > 0).all():
             raise LinAlgError("a pivot is not positive")
-        column = H[below, j]
-        ratios = column * (1 / pivot)
-        i, k = np.nonzero(below[:, None] >= below)
-        H[below[i], below[k]] -= column[i] * ratios[k]
-        return pivot, ratios
+        entries = H[level.rows, level.pivots[level.owner]]
+        ratios = entries * (1 / pivots)[level.owner]
+        i, k = level.pairs
+        np.subtract.at(H, (level.rows[i], level.rows[k]), entries[i] * ratios[k])
+        return pivots, ratios
 
     def solve(self, r: Array) -> Array:
         r = r.copy()
-        columns = list(enumerate(zip(self._sparse, self._columns, strict=True)))
-        for j, (places, (_, ratios)) in columns:
-            r[places] -= ratios * r[j : j + 1]
+        for level, _, ratios in self._levels:
+            np.subtract.at(r, level.rows, ratios * r[level.pivots][level.owner])
         forward = []
         for start, end, inverse, below in self._panels:
             forward.append((to_matrix(r[None, start:end]) * inverse).mid())
@@ -122,6 +157,8 @@ class ArbFactor:
         for start, end, inverse, below in reversed(self._panels):
             rest = (forward.pop() - to_matrix(r[None, end:]) * below).mid()
             r[start:end] = from_matrix(inverse * rest.transpose())[:, 0]
-        for j, (places, (pivot, ratios)) in reversed(columns):
-            r[j] = r[j] / pivot - ratios.dot(r[places])
+        for level, pivots, ratios in reversed(self._levels):
+            mine = r[level.pivots] / pivots
+            np.subtract.at(mine, level.owner, ratios * r[level.rows])
+            r[level.pivots] = mine
         return midpoints(r)

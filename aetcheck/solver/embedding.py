@@ -22,8 +22,9 @@ from aetcheck.problems.newton import (
     NewtonSystem,
     Original,
 )
-from aetcheck.solver.arrays import Array, midpoints, to_balls
+from aetcheck.solver.arrays import DOUBLE, Array, midpoints, to_balls
 from aetcheck.solver.inequalities import Inequalities
+from aetcheck.solver.scaling import SCALINGS
 from aetcheck.solver.schur import Pattern
 from aetcheck.solver.standard import Candidate, Standard
 from aetcheck.solver.system import Data, Point, System
@@ -55,6 +56,17 @@ class SelfDual(Embedding):
         twin = copy(self)
         twin.standard, twin._data = self.standard.feasibility(dual), None
         return twin
+
+    def may_be_inside(self, point: Point, dual: bool) -> bool:
+        """False if doubles show that the slack, or the `dual`'s multiplier, is not inside `on_equations`."""
+        half, e = point.x if self.standard.is_u(dual) else point.s, self._pattern.identity
+        try:
+            for cone, index in self._pattern.stacks.items() if point.data.bits == DOUBLE else ():
+                # A little more than μ, or a point on the boundary would pass by rounding.
+                SCALINGS[cone.type](half[index] - 1.25 * point.mu * e[index], e[index])
+        except np.linalg.LinAlgError:
+            return False
+        return True
 
     def data(self, bits: int) -> Data:
         if self._data is None or self._data.bits != bits:

@@ -8,7 +8,7 @@ objective. Where there is none, that path ends inside a face of the cones, whose
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, islice
 
 from flint import fmpq
 
@@ -16,16 +16,16 @@ from aetcheck.answers.membership import in_cone
 from aetcheck.cones.cone import RAY
 from aetcheck.core.errors import UndecidedError
 from aetcheck.core.rational import Exact
-from aetcheck.problems.rational import ZERO, Terms, value_of
+from aetcheck.problems.rational import ZERO, value_of
 from aetcheck.solver import rounding
 from aetcheck.solver.budget import Budget
-from aetcheck.solver.check import is_regular
+from aetcheck.solver.check import is_regular, largest
 from aetcheck.solver.path import Path
 from aetcheck.solver.projection import Projection
 from aetcheck.solver.standard import Candidate
 
-# The digits to which a point must satisfy the equations before it is tried, and before its face is guessed.
-_FIRST_TRY, _FIRST_GUESS = 2, 6
+# The digits to which a point must satisfy the equations before its face is guessed.
+_FIRST_GUESS = 6
 
 
 @dataclass(frozen=True)
@@ -57,18 +57,34 @@ class Side:
         # Whether the point that was mixed in lies on the boundary of a curved cone.
         self.is_flat = False
 
-    def near(self, found: Candidate) -> list[Exact] | None:
-        """A feasible point near this one, which is the last of the path. Failing that, any feasible point."""
-        point = self._on(self._project, found)
+    def inner_point(self) -> list[Exact] | None:
+        """A feasible point that should be well inside."""
+        self._inner = self._inner or list(islice(self._unseen, 1))
+        return self._inner[0][1].w if self._inner else None
+
+    def near(self, found: Candidate, trusts_face: bool = True) -> list[Exact] | None:
+        """A feasible point near this one, which is the last of the path. Failing that, any feasible point.
+
+        A thin interior looks like a face at first. Unless it `trusts_face`, the search goes on past one.
+        """
+        point, start = self._on(self._project, found), self._unknowns(found)
         if point and self._is_inside(point):
             return point.w
+        # On a face, the path's end may have only half the digits. From a wrong face it is further away.
+        close = largest([fmpq(1), *start]) / 10 ** (self._path.accuracy // 3)
+        best, nearest = None, None
         for project, inner in chain(self._inner, self._unseen):
-            self._inner = [(project, inner)]
-            moved = point if project is self._project else self._on(project, found)
-            if moved and (share := self._share(moved, inner)) < 1:
-                self.is_flat = project is not self._project and not self._is_regular(inner)
-                return _mixed(moved.w, inner.w, share)
-        return self._inner[0][1].w if self._inner else None
+            on_face = project is not self._project
+            moved = self._on(project, found) if on_face else point
+            share = self._share(moved, inner) if moved else 1
+            w = _mixed((moved or inner).w, inner.w, share)
+            distance = largest(a - b for a, b in zip(w, start, strict=True))
+            if nearest is None or distance < nearest:
+                best, nearest, self._inner = w, distance, [(project, inner)]
+                self.is_flat = on_face and not self._is_regular(inner)
+            if share < 1 and (not on_face or (trusts_face and distance <= close)):
+                break
+        return best
 
     def _share(self, point: _Point, inner: _Point) -> Exact:
         """How much of `inner` brings the point into the cones. A block that is inside stays so with more."""
@@ -106,19 +122,18 @@ class Side:
 
     def _guesses(self) -> Iterator[tuple[Projection, Candidate]]:
         path = Path(self._path.problem.feasibility(self._dual))
-        # An interior that is thinner than the residuals of the solution is of no use.
-        most = max(self._path.accuracy, self._budget.digits)
-        try_at, guess_at = _FIRST_TRY, _FIRST_GUESS
-        tried: list[list[Terms]] = [[]]
-        for _ in path.points(replace(self._budget, iterations=0)):
-            if (digits := path.accuracy) >= try_at:
-                try_at = digits + 1 + digits // 4
-                yield self._project, (found := path.candidate(on_equations=True))
-                if digits >= guess_at:
-                    guess_at = 3 * digits // 2
-                    for face in rounding.faces(self._cones, [*self._unknowns(found), fmpq(1)], digits):
-                        if face not in tried:
-                            tried.append(face)
-                            yield Projection(self._equations + face, self._free), found
+        guess_at, tried = _FIRST_GUESS, []
+        for point in path.points(replace(self._budget, iterations=0)):
+            digits = path.accuracy
+            if path.problem.may_be_inside(point, self._dual):
+                yield self._project, path.candidate(on_equations=True)
+            if digits >= guess_at:
+                guess_at, found = 3 * digits // 2, path.candidate(on_equations=True)
+                for face in rounding.faces(self._cones, [*self._unknowns(found), fmpq(1)], digits):
+                    if face and face not in tried:
+                        tried.append(face)
+                        yield Projection(self._equations + face, self._free), found
+            # An interior that is thinner than the residuals of the solution is of no use.
+            most = max(self._path.accuracy if self._path.point else 0, self._budget.digits)
             if digits > most or path.lost > 2 * most:
                 return

@@ -1,11 +1,12 @@
 """The central path of an embedding, followed as far as it is wanted, and later further."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 from flint import arb
 
 from aetcheck.arithmetic.base import PrecisionError, digits_below_one
+from aetcheck.core.rational import Exact
 from aetcheck.problems.newton import CompiledDirection, Iterate
 from aetcheck.solver.arc import ArcStep, FastScaling
 from aetcheck.solver.budget import SPARE_DIGITS, Budget, finer
@@ -17,10 +18,14 @@ from aetcheck.solver.system import Point
 
 
 class Path:
-    """`point` is the last that was reached. If a `face` has reduced the program, it takes points back."""
+    """`point` is the last that was reached. If a `face` has reduced the program, it takes points back.
+
+    That may need multipliers with no residual, and then `exact_dual` finds them.
+    """
 
     def __init__(self, problem: SelfDual, face: Face | None = None) -> None:
         self.problem, self.face = problem, face
+        self.exact_dual: Callable[[Candidate], list[Exact] | None] | None = None
         self.point: Point | None = None
         self._iterate: Iterate | None = None
         self._arcs: ArcStep | None = None

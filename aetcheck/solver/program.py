@@ -1,6 +1,7 @@
 """Solving a program: follow the central path of its embedding until a point or a ray passes its check."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
@@ -15,9 +16,11 @@ from aetcheck.core.status import SolveStatus
 from aetcheck.problems.data import Program, Vector
 from aetcheck.problems.rational import ONE, value_of
 from aetcheck.solver import check, rounding
+from aetcheck.solver.arrays import DOUBLE
 from aetcheck.solver.budget import RAY_DIGITS, SPARE_DIGITS, Budget, Solution
 from aetcheck.solver.embedding import SelfDual
-from aetcheck.solver.faces import Face, find_face
+from aetcheck.solver.faces import Face, face_along, find_face
+from aetcheck.solver.feasible import Side
 from aetcheck.solver.inequalities import Inequalities, restate
 from aetcheck.solver.path import Path
 from aetcheck.solver.standard import Candidate
@@ -28,6 +31,9 @@ _DOUBLE_DPS = 15
 _RAY_MARGIN = 8
 # An optimum that is not attained needs μ near ε³, or ε⁷ if it is singular to the second degree.
 _PATIENCE = 10
+# With τ this small and κ smaller, it is worth looking for a face, from a point with so many digits.
+_DRIFTING, _FACE_DIGITS = 1e-4, 8
+_PAUSED = Solution(SolveStatus.UNDECIDED)
 
 
 def solve_program(program: Program, budget: Budget) -> tuple[Solution, Path | None]:
@@ -36,13 +42,50 @@ def solve_program(program: Program, budget: Budget) -> tuple[Solution, Path | No
         note = f"The lower bound of {crossed} is above its upper bound."
         return Solution(SolveStatus.INFEASIBLE, note=note), None
     given = restate(program)
-    if (face := find_face(given)) and _has_interior(face, budget):
-        answer = follow(path := _path(face.reduced, budget, face), budget)
-        # A ray of the reduced program need not be one of the given program.
-        if answer.status in (SolveStatus.OPTIMAL, SolveStatus.UNDECIDED):
-            return answer, path
+    if reduced := _solve_on(find_face(given), budget):
+        return reduced
     path = _path(given, budget)
-    return with_feasible_point(given, follow(path, budget), budget), path
+    has_matrix = any(block.cone and block.cone.type == "psd" for block in given.blocks)
+    answer = follow(path, budget, may_pause=has_matrix and not given.P and budget.method.along_arcs)
+    if answer is _PAUSED:
+        if reduced := _solve_on(_face_of_dual(path, budget), budget):
+            return reduced
+        answer = follow(path, budget)
+    return with_feasible_point(given, answer, budget), path
+
+
+def _solve_on(face: Face | None, budget: Budget) -> tuple[Solution, Path] | None:
+    """None if the face does not settle the program."""
+    if face is None:
+        return None
+    path, aside = _path(face.reduced, budget, face), budget.for_proofs()
+    # With no interior point the reduced program may have a lower optimum: that of the dual, across a gap.
+    if (x := Side(path, aside, dual=False).inner_point()) is None or not face.has_inside(x):
+        return None
+    if len(face.direction) > 1:
+        # Several variables become huge, and the check weighs the residual of each by its size.
+        if (dual := Side(path, aside, dual=True)).inner_point() is None:
+            return None
+        path.exact_dual = dual.near
+    answer = follow(path, budget)
+    # A ray of the reduced program need not be one of the given program.
+    return (answer, path) if answer.status in (SolveStatus.OPTIMAL, SolveStatus.UNDECIDED) else None
+
+
+def _face_of_dual(drifting: Path, budget: Budget) -> Face | None:
+    """With h = 0, the path ends at an x that costs nothing and keeps all blocks in their cones."""
+    given, path = drifting.problem.program, Path(drifting.problem.feasibility(dual=True))
+    with suppress(UndecidedError):
+        for point in path.points(budget):
+            if path.problem.may_be_inside(point, dual=True) and point.data.bits == DOUBLE:
+                break
+            if path.accuracy >= _FACE_DIGITS:
+                x = path.candidate(ray=True).x
+                rays = rounding.level_rays(given, x, path.accuracy)
+                return next(filter(None, (face_along(given, dict(enumerate(d))) for d in rays)), None)
+            if path.lost > 2 * _FACE_DIGITS:
+                break
+    return None
 
 
 def with_feasible_point(given: Inequalities, answer: Solution, budget: Budget) -> Solution:
@@ -58,12 +101,6 @@ def with_feasible_point(given: Inequalities, answer: Solution, budget: Budget) -
     return replace(answer, status=SolveStatus.UNDECIDED, note=note)
 
 
-def _has_interior(face: Face, budget: Budget) -> bool:
-    """With no interior point the reduced program may have a lower optimum: that of the dual, across a gap."""
-    inner = solve_inequalities(face.reduced.without_objective(), budget)
-    return inner.x is not None and face.has_inside(list(map(exact, inner.x)))
-
-
 def _path(given: Inequalities, budget: Budget, face: Face | None = None) -> Path:
     dps = _DOUBLE_DPS if budget.method.along_arcs else budget.first_dps
     return Path(SelfDual(given, arithmetic_for("flint", dps)), face)
@@ -73,10 +110,11 @@ def solve_inequalities(given: Inequalities, budget: Budget, exactly: bool = Fals
     return follow(_path(given, budget), budget, exactly)
 
 
-def follow(path: Path, budget: Budget, exactly: bool = False) -> Solution:
+def follow(path: Path, budget: Budget, exactly: bool = False, may_pause: bool = False) -> Solution:
     """Go on until there is an answer. Here "unbounded" stands for a ray alone.
 
-    With `exactly`, the x of an optimum has to be feasible with no tolerance.
+    With `exactly`, the x of an optimum has to be feasible with no tolerance. If it `may_pause`, it returns
+    _PAUSED once x seems to grow without end.
     """
     for ray in path.problem.standard.exact_rays():
         if answer := _ray_answer(path.problem.program, [ray.z], [ray.x]):
@@ -89,6 +127,8 @@ def follow(path: Path, budget: Budget, exactly: bool = False) -> Solution:
                 if answer:
                     return answer
                 _check_patience(path, budget, seen)
+                if may_pause and point.s[-1] < point.x[-1] < _DRIFTING:
+                    return _PAUSED
     except UndecidedError as error:
         reached = _last_answer(path, budget) if path.point else Solution(SolveStatus.UNDECIDED)
         if reached.status == SolveStatus.OPTIMAL and not exactly:
@@ -139,6 +179,8 @@ def _fractions(values: list[Exact]) -> Vector:
 def _last_answer(path: Path, budget: Budget) -> Solution:
     given, found = path.problem.program, path.candidate(budget.digits)
     digits = max(budget.digits, path.lost) + SPARE_DIGITS
+    if path.exact_dual and (dual := path.exact_dual(path.candidate(digits, on_equations=True))):
+        found = replace(found, z=check.decimals(dual[given.variables :], 4 * digits))
     if path.face:
         given, found = path.face.given, path.face.lift(found, digits)
     return point_answer(given, found, budget, digits)

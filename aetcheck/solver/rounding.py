@@ -14,7 +14,7 @@ from aetcheck.cones.cone import Cone
 from aetcheck.core.rational import Exact, exact, fraction
 from aetcheck.problems.rational import ZERO, Terms, combine, value_of
 from aetcheck.solver.arrays import at, midpoints
-from aetcheck.solver.check import largest
+from aetcheck.solver.check import decimals, largest
 from aetcheck.solver.inequalities import Inequalities
 from aetcheck.solver.projection import Projection
 
@@ -46,6 +46,12 @@ def points(program: Inequalities, x: list[Exact], digits: int) -> Guesses:
 
 def descent_rays(program: Inequalities, x: list[Exact], digits: int) -> Guesses:
     return _rounded([*constraints(program), (None, list(program.P.values()))], x, 0, digits)
+
+
+def level_rays(program: Inequalities, x: list[Exact], digits: int) -> Guesses:
+    """Directions of recession along which cᵀx is constant."""
+    level: Constraint = None, [program.c]
+    return _rounded([*constraints(program), level], decimals(x, digits), 0, digits)
 
 
 def farkas_rays(program: Inequalities, z: list[Exact], digits: int) -> Guesses:

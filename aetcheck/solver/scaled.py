@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 from numpy.linalg import LinAlgError
 
-from aetcheck.solver.arrays import Array, like, midpoints
+from aetcheck.solver.arrays import DOUBLE, Array, like, midpoints
 from aetcheck.solver.scaling import SCALINGS, StackScaling
 from aetcheck.solver.system import Point, System
 
@@ -18,6 +18,8 @@ from aetcheck.solver.system import Point, System
 _SKEWNESS = 1e-6
 # How far a step may miss the equations, against the μ that it reaches.
 _DRIFT = 1e-3
+# With a scaled row this near to the span of the others, doubles leave about three digits of a projection.
+_LEAST_SINE = 1e-12
 
 
 class Scaled:
@@ -30,6 +32,7 @@ class Scaled:
         self.eigenvalues = np.concatenate([scaling.eigenvalues.ravel() for scaling, _ in self._parts])
         self.v = self.element(self.eigenvalues)
         self.weights = point.data.pattern.weights
+        self.takes_shortcut = False
 
     def _blockwise(self, method: Callable[[StackScaling], Callable[..., Array]], *vectors: Array) -> Array:
         result = np.empty_like(vectors[0])
@@ -71,12 +74,43 @@ class Scaled:
 
     def solve(self, p: Array, keeps_gap: bool = False) -> tuple[Array, Array]:
         """The dx and ds of (3.6) with dx + ds = p. `keeps_gap` promises that ⟨v, p⟩ = 0."""
+        if keeps_gap and self.takes_shortcut:
+            ds = self._shortcut(p)
+            return p - ds, ds
         R, eta = self._right_side(p)
         _, slack, _ = self._system.solve(R, None if keeps_gap else eta)
         ds = self._blockwise(lambda scaling: scaling.scale, slack).astype(float)
         if not abs(((p - ds) * self.weights) @ ds) <= _SKEWNESS * (p @ p):
             raise LinAlgError("the Newton system has lost its digits")
         return p - ds, ds
+
+    def try_shortcut(self) -> None:
+        """From now on, solve for a p that keeps the gap in doubles, where that is cheap and accurate."""
+        pattern = self.point.data.pattern
+        if self.point.data.bits == DOUBLE or pattern.dense_adjoint is None:
+            return
+        B = np.empty_like(pattern.dense_adjoint)
+        for scaling, index in self._parts:
+            B[:, index] = scaling.scale_all(pattern.dense_adjoint[:, index])
+        B *= np.sqrt(self.weights)
+        self._basis, R = np.linalg.qr((B / np.linalg.norm(B, axis=1, keepdims=True)).T)
+        self.takes_shortcut = bool(abs(R.diagonal()).min(initial=1) > _LEAST_SINE)
+
+    @cached_property
+    def _by_tau(self) -> Array:
+        t = self._blockwise(lambda scaling: scaling.scale, self._system.slack_by_tau).astype(float)
+        t[-1] = -self.v[-1]
+        return np.asarray(t * np.sqrt(self.weights))
+
+    def _shortcut(self, p: Array) -> Array:
+        """For Δτ = 0, ds is the projection of p on the scaled rows of A and on κ. ⟨dx, ds⟩ = 0 fixes Δτ.
+
+        The condition of those rows is only the root of that of the Schur complement.
+        """
+        root, t = np.sqrt(self.weights), self._by_tau
+        ds = self._basis @ (p * root @ self._basis)
+        ds[-1] = p[-1]
+        return np.asarray((ds + (p * root - 2 * ds) @ t / (t @ t) * t) / root)
 
     def moved(self, p: Array) -> Point:
         """The point after the step with dx + ds = p, with all the digits that keep it in the embedding."""

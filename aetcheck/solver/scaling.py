@@ -27,6 +27,9 @@ class StackScaling(Protocol):
     def scale(self, s: Array) -> Array:
         """Gᵀs."""
 
+    def scale_all(self, s: Array) -> Array:
+        """The same in doubles, for many s along a first axis."""
+
     def element(self, eigenvalues: Array) -> Array:
         """The element with these eigenvalues in the frame of v."""
 
@@ -53,6 +56,9 @@ class OrthantScaling:
         return np.asarray(self.w * d)
 
     scale = unscale
+
+    def scale_all(self, s: Array) -> Array:
+        return np.asarray(self.w.astype(float) * s)
 
     def element(self, eigenvalues: Array) -> Array:
         return eigenvalues
@@ -89,6 +95,10 @@ class LorentzScaling:
 
     scale = unscale
 
+    def scale_all(self, s: Array) -> Array:
+        u = self._u.astype(float)
+        return np.asarray(self._beta.astype(float) * (2 * dot(u, s) * u - reflect(s)))
+
     def element(self, eigenvalues: Array) -> Array:
         high, low = eigenvalues[:, :1], eigenvalues[:, 1:]
         return np.concatenate([(high + low) / 2, (high - low) / 2 * self._axis], axis=1)
@@ -114,16 +124,22 @@ class SemidefiniteScaling:
         self.eigenvalues = np.sqrt(_positive(squares))
         G = midpoints(multiply(L, like(x, Q / np.sqrt(self.eigenvalues)[:, None, :])))
         self.w = self._packed(multiply(G, G.swapaxes(1, 2)))
-        self._by_G = Congruence(G)
+        self._G, self._by_G = G, Congruence(G)
 
     def _packed(self, matrices: Array) -> Array:
-        return matrices[:, self._rows, self._columns]
+        return matrices[..., self._rows, self._columns]
 
     def unscale(self, d: Array) -> Array:
         return self._packed(self._by_G(d[:, self._full]))
 
     def scale(self, s: Array) -> Array:
         return self._packed(self._by_G(s[:, self._full], transposed=True))
+
+    def scale_all(self, s: Array) -> Array:
+        image, used = np.zeros_like(s), np.nonzero(s.any(axis=2))
+        G = self._G.astype(float)[used[1] if len(self._G) > 1 else 0]
+        image[used] = self._packed(G.swapaxes(-1, -2) @ s[used][:, self._full] @ G)
+        return image
 
     def element(self, eigenvalues: Array) -> Array:
         return np.asarray(eigenvalues[:, self._rows] * (self._rows == self._columns))

@@ -4,25 +4,50 @@ A sparse row meets the other sparse rows entry by entry, so H is a fixed sparse 
 For a full row it is cheaper to apply P(w) to the whole row.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from aetcheck.cones.cone import Cone
+from aetcheck.core.rational import Exact
 from aetcheck.problems.rational import Terms
 from aetcheck.solver.arrays import DOUBLE, Array, Sparse, at
-from aetcheck.solver.cholesky import ArbFactor, DoubleFactor, minimum_degree
-from aetcheck.solver.stacks import QuadraticMap, stacks
+from aetcheck.solver.cholesky import ArbFactor, DoubleFactor, levels, minimum_degree
+from aetcheck.solver.stacks import QuadraticMap, stacks, triangle
+from aetcheck.solver.stars import Basis, Entries
 
 # Each pair of entries holds a few Arb numbers, so this many take about 300 MB.
 _MOST_PAIRS = 700_000
+_MOST_DOUBLES = 5_000_000
+# So many operations on doubles take as long as three on Arb numbers.
+_FLOPS = 4000
+_LEAST_ORDER_FOR_STARS = 8
+# So many full rows share one product with A.
+_BATCH = 64
+
+
+@dataclass(frozen=True)
+class _Stack:
+    """The entries of A in one stack of cones. Each has a `row`, a `block` and a place `e` below `width`.
+
+    In a semidefinite block, e numbers the entries of a square matrix, which has a row for each vector of
+    the `bases` too.
+    """
+
+    row: Array
+    block: Array
+    e: Array
+    values: Array
+    width: int
+    bases: Sequence[Basis] = ()
 
 
 @dataclass(frozen=True)
 class _Pairs:
-    """In one stack of cones, H[row, column][place] gains A[left]·A[right]·P[block, e, f][entry]."""
+    """In a stack, H[row, column][place] gains values[left]·values[right]·P[block, e, f][entry]."""
 
     row: Array
     column: Array
@@ -36,7 +61,7 @@ class _Pairs:
 
 
 class Pattern:
-    """What depends only on where A is nonzero. `sequence` reorders the rows to keep the factor sparse."""
+    """What is the same at every precision. `sequence` reorders the rows to keep the factor sparse."""
 
     def __init__(self, A: Sequence[Terms], cones: list[Cone]) -> None:
         self.stacks = stacks(cones)
@@ -50,52 +75,116 @@ class Pattern:
             for j in row:
                 cliques[owner[j]].add(i)
         self.sequence, self.sparse = minimum_degree(len(A), cliques)
+        self.levels = levels(self.sparse)
         A = [A[i] for i in self.sequence]
-        self.shape = len(A), len(owner)
-        self.rows = np.repeat(np.arange(len(A)), [len(row) for row in A])
+        self.shape = m, n = len(A), len(owner)
+        self.rows = np.repeat(np.arange(m), [len(row) for row in A])
         self.columns = np.array([j for row in A for j in row], dtype=int)
-        self.values = [value for row in A for value in row.values()]
-        self.full_rows = self._full_rows([Counter(owner[j] for j in row) for row in A], cones)
-        self.pairs = [self._pairs(index) for index in self.stacks.values()]
-
-    def _full_rows(self, counts: list[Counter[int]], cones: list[Cone]) -> list[int]:
-        """Costs are counted in operations on single Arb numbers; FLINT's products do about five for one."""
-        m, n = self.shape
+        self.values = np.array([value for row in A for value in row.values()], dtype=object)
+        # Costs are counted in operations on single Arb numbers; FLINT's products do about five for one.
         congruences = sum(cone.size**3 // 2 + 5 * cone.dimension for cone in cones if cone.type == "psd")
-        whole_row = 100 + 3 * n + congruences + min(2 * len(self.values), m * n // 3)
-        met: Counter[int] = Counter()
+        self._whole_row = 100 + 3 * n + congruences + min(2 * len(self.values), m * n // 8)
+        self.parts = [self._stack(cone, index) for cone, index in self.stacks.items()]
+        self.full_rows = self._plan(self.parts)[0]
+        self.pairs = list(map(self._pairs, self.parts))
+
+    @cached_property
+    def dense_adjoint(self) -> Array | None:
+        """The columns of D⁻¹Aᵀ as rows of doubles, if their QR costs less than a few solves in Arb."""
+        m, n = self.shape
+        cubes = sum(cone.size**3 * len(index) for cone, index in self.stacks.items() if cone.type == "psd")
+        solve = 2 * self._whole_row + 10 * n + (m - len(self.sparse)) ** 2 // 2
+        if m * n > _MOST_DOUBLES or 4 * m * (m * n + cubes) > _FLOPS * solve:
+            return None
+        A = np.zeros(self.shape)
+        A[self.rows, self.columns] = self.values
+        return np.asarray(A / self.weights)
+
+    def _stack(self, cone: Cone, index: Array) -> _Stack:
+        local = np.full(self.shape[1], -1)
+        local[index.ravel()] = np.arange(index.size)
+        mine = np.flatnonzero(local[self.columns] >= 0)
+        block, e = np.divmod(local[self.columns[mine]], cone.dimension)
+        if cone.type != "psd":
+            return _Stack(self.rows[mine], block, e, self.values[mine], cone.dimension)
+        p, q, _ = triangle(cone.dimension)
+        plain = _Stack(self.rows[mine], block, p[e] * cone.size + q[e], self.values[mine], cone.size**2)
+        if cone.size < _LEAST_ORDER_FOR_STARS or (cost := self._plan([plain])[1]) < 30 * len(mine):
+            return plain
+        starred = _with_stars(plain, [Basis(cone.size) for _ in index])
+        entries = sum(len(v) for basis in starred.bases for v in basis.vectors)
+        return (
+            starred if entries and self._plan([starred])[1] + entries * starred.width**0.5 < cost else plain
+        )
+
+    def _plan(self, parts: list[_Stack]) -> tuple[list[int], int]:
+        """The rows that count as full, and the cost of a Schur complement."""
+        counts: list[Counter[tuple[int, int]]] = [Counter() for _ in range(self.shape[0])]
+        for k, part in enumerate(parts):
+            for i, block in zip(part.row.tolist(), part.block.tolist(), strict=True):
+                counts[i][k, block] += 1
+        met: Counter[tuple[int, int]] = Counter()
         full, total = [], 0
-        for i in sorted(range(m), key=lambda i: counts[i].total()):
+        for i in sorted(range(len(counts)), key=lambda i: counts[i].total()):
             pairs = sum(count * (met[k] + count) for k, count in counts[i].items())
-            if 3 * pairs > whole_row or total + pairs > _MOST_PAIRS:
+            if 3 * pairs > self._whole_row or total + pairs > _MOST_PAIRS:
                 full.append(i)
             else:
                 met.update(counts[i])
                 total += pairs
-        return full
+        return full, 3 * total + len(full) * self._whole_row
 
-    def _pairs(self, index: Array) -> _Pairs:
-        m, width = self.shape[0], index.shape[1]
-        local = np.full(self.shape[1], -1)
-        local[index.ravel()] = np.arange(index.size)
-        mine = np.flatnonzero((local[self.columns] >= 0) & ~np.isin(self.rows, self.full_rows))
-        mine = mine[np.argsort(local[self.columns[mine]] // width, kind="stable")]
-        block, e = np.divmod(local[self.columns[mine]], width)
+    def _pairs(self, stack: _Stack) -> _Pairs:
+        m, width = self.shape[0], stack.width
+        mine = np.flatnonzero(~np.isin(stack.row, self.full_rows))
+        mine = mine[np.argsort(stack.block[mine], kind="stable")]
+        rows, block, e = stack.row[mine], stack.block[mine], stack.e[mine]
         # Each entry meets those of its block up to the end of its own row: the lower triangle of H.
-        key = block * m + self.rows[mine]
+        key = block * m + rows
         first = np.searchsorted(block, block)
         count = np.searchsorted(key, key, side="right") - first
         left = np.repeat(np.arange(len(mine)), count)
         right = np.arange(len(left)) - np.repeat(np.cumsum(count) - count - first, count)
-        target = self.rows[mine[left]] * m + self.rows[mine[right]]
+        target = rows[left] * m + rows[right]
         order = np.argsort(target, kind="stable")
         left, right = left[order], right[order]
         targets, place = np.unique(target[order], return_inverse=True)
         low, high = np.minimum(e[left], e[right]), np.maximum(e[left], e[right])
         entries, entry = np.unique((block[left] * width + low) * width + high, return_inverse=True)
         row, column = np.divmod(targets, max(m, 1))
-        needed = np.unravel_index(entries, (len(index), width, width))
+        needed = entries // width**2, entries // width % width, entries % width
         return _Pairs(row, column, place, mine[left], mine[right], entry, *needed)
+
+
+def _with_stars(plain: _Stack, bases: list[Basis]) -> _Stack:
+    matrices: dict[tuple[int, int], Entries] = defaultdict(dict)
+    for i, block, e, a in zip(
+        *(v.tolist() for v in (plain.row, plain.block, plain.e, plain.values)), strict=True
+    ):
+        matrices[i, block][divmod(e, bases[0].order)] = a
+    terms = [
+        (i, block, *place, a)
+        for (i, block), entries in matrices.items()
+        for place, a in bases[block].shortened(entries).items()
+    ]
+    rows, blocks, p, q, values = map(np.array, zip(*terms, strict=True))
+    order = max(basis.order + len(basis.vectors) for basis in bases)
+    return _Stack(rows, blocks, p * order + q, values, order**2, bases)
+
+
+def _star_vectors(bases: Sequence[Basis], bits: int) -> Sparse | None:
+    """Vᵀ for all blocks, as a block diagonal matrix. Each has as many rows as the one with the most."""
+    if not bases:
+        return None
+    n, count = bases[0].order, max(len(basis.vectors) for basis in bases)
+    entries: list[tuple[int, int, Exact]] = [
+        (block * count + column - n, block * n + k, a)
+        for block, basis in enumerate(bases)
+        for vector, column in basis.vectors.items()
+        for k, a in vector
+    ]
+    rows, columns, values = map(np.array, zip(*entries, strict=True))
+    return Sparse((len(bases) * count, len(bases) * n), rows, columns, at(bits, values))
 
 
 class Schur:
@@ -110,23 +199,27 @@ class Schur:
         order = np.argsort(columns, kind="stable")
         self.A = Sparse(pattern.shape, rows, columns, values)
         self.adjoint = Sparse(pattern.shape[::-1], columns[order], rows[order], self._weighted[order])
-        halves = values / 2
-        self._maps = [
-            Sparse(
-                (len(p.row), len(p.e)), p.place, p.entry, values[p.left] * halves[p.right], keep_sparse=True
-            )
-            for p in pattern.pairs
-        ]
+        self._vectors = [_star_vectors(stack.bases, bits) for stack in pattern.parts]
+        self._maps = []
+        for stack, p in zip(pattern.parts, pattern.pairs, strict=True):
+            values = at(bits, stack.values)
+            products = values[p.left] * (values / 2)[p.right]
+            self._maps.append(Sparse((len(p.row), len(p.e)), p.place, p.entry, products, keep_sparse=True))
 
     def factor(self, P: QuadraticMap) -> DoubleFactor | ArbFactor:
         pattern, dtype = self._pattern, self._weighted.dtype
         m, n = pattern.shape
         H = np.zeros((m, m), dtype=dtype)
-        for part, pairs, sums in zip(P.parts, pattern.pairs, self._maps, strict=True):
-            H[pairs.row, pairs.column] += sums @ part.entries(pairs.block, pairs.e, pairs.f)
-        for i in pattern.full_rows:
-            row = np.zeros(n, dtype=dtype)
-            mine = slice(*np.searchsorted(pattern.rows, [i, i + 1]))
-            row[pattern.columns[mine]] = self._weighted[mine]
-            H[i, :] = H[:, i] = self.A @ P(row)
-        return DoubleFactor(H) if self._bits == DOUBLE else ArbFactor(H, pattern.sparse)
+        for part, V, pairs, sums in zip(P.parts, self._vectors, pattern.pairs, self._maps, strict=True):
+            entries = (part if V is None else part.extended(V)).entries(pairs.block, pairs.e, pairs.f)
+            H[pairs.row, pairs.column] += sums @ entries
+        for start in range(0, len(pattern.full_rows), _BATCH):
+            batch = pattern.full_rows[start : start + _BATCH]
+            images = np.zeros((n, len(batch)), dtype=dtype)
+            for image, i in zip(images.T, batch, strict=True):
+                mine = slice(*np.searchsorted(pattern.rows, [i, i + 1]))
+                image[pattern.columns[mine]] = self._weighted[mine]
+                image[:] = P(image)
+            H[:, batch] = columns = self.A @ images
+            H[batch, :] = columns.T
+        return DoubleFactor(H) if self._bits == DOUBLE else ArbFactor(H, pattern.levels)

@@ -1,12 +1,13 @@
 """Stacks of equal cones, and the quadratic representation P(w) on them. An array has a row for each cone."""
 
+from copy import copy
 from functools import cache
 from typing import Any
 
 import numpy as np
 
 from aetcheck.cones.cone import Cone
-from aetcheck.solver.arrays import Array, Congruence
+from aetcheck.solver.arrays import Array, Congruence, Sparse
 
 
 def stacks(cones: list[Cone]) -> dict[Cone, Array]:
@@ -30,11 +31,11 @@ def triangle(dimension: int) -> tuple[Array, Array, Array]:
 
 
 def dot(a: Array, b: Array) -> Array:
-    return np.asarray((a * b).sum(axis=1, keepdims=True))
+    return np.asarray((a * b).sum(axis=-1, keepdims=True))
 
 
 def reflect(a: Array) -> Array:
-    return np.concatenate([a[:, :1], -a[:, 1:]], axis=1)
+    return np.concatenate([a[..., :1], -a[..., 1:]], axis=-1)
 
 
 class _Orthant:
@@ -75,8 +76,20 @@ class _Semidefinite:
     def apply(self, s: Array) -> Array:
         return self._by_W(s[:, self._full])[:, self._rows, self._columns]
 
+    def extended(self, Vt: Sparse) -> "_Semidefinite":
+        """With the `entries` of [I V]ᵀW[I V]. The rows of Vᵀ are for one block after another."""
+
+        def times_Vt(X: Array) -> Array:
+            return (Vt @ X.reshape(-1, X.shape[2])).reshape(len(X), -1, X.shape[2])
+
+        twin, top = copy(self), np.concatenate([self._W, times_Vt(self._W).swapaxes(1, 2)], axis=2)
+        twin._W = np.concatenate([top, times_Vt(top)], axis=1)
+        return twin
+
     def entries(self, block: Array, e: Array, f: Array) -> Array:
-        W, p, q, r, s = self._W, self._rows[e], self._columns[e], self._rows[f], self._columns[f]
+        """Here e and f number the entries of the whole square."""
+        W = self._W
+        (p, q), (r, s) = np.divmod(e, W.shape[1]), np.divmod(f, W.shape[1])
         return np.asarray(W[block, p, r] * W[block, q, s] + W[block, p, s] * W[block, q, r])
 
 

@@ -116,10 +116,14 @@ class Standard:
         logs = [log2(fmpq(value)) for value in values if value]
         return (max(logs) - min(logs)) * 3 // 10
 
+    def is_u(self, dual: bool) -> bool:
+        """Whether u, and not t, is the slack, or for the `dual` the multiplier."""
+        return dual == self._is_dual
+
     def feasibility(self, dual: bool) -> "Standard":
         """With no objective for x, or for the multipliers z. Only that half of a candidate means anything."""
         twin = copy(self)
-        if dual == self._is_dual:
+        if self.is_u(dual):
             twin.c = [fmpq(0)] * len(self.c)
         else:
             twin.b = [fmpq(0)] * len(self.b)

@@ -85,6 +85,11 @@ class System:
         self._by_tau = self._part(point.data.b * point.x[-1:] + self._schur.A @ self._P(slack), slack)
         self._slope = midpoints(self._by_tau[2] + self._by_R @ point.x)
 
+    @property
+    def slack_by_tau(self) -> Array:
+        """What Δτ/τ = 1 adds to Δs/μ, but for κ."""
+        return self._by_tau[1]
+
     def _part(self, right: Array, dual: Any) -> tuple[Array, Array, Array]:
         """Δy′/μ and Δs/μ for one right side, and what they add to the equation of κ."""
         dy = self._factor.solve(right)

@@ -150,6 +150,21 @@ def test_a_multiplier_that_must_be_singular_costs_no_iterations(sign):
     assert result.iterations < 20
 
 
+def test_the_same_where_no_single_variable_shows_it():
+    """The cycle of length 6 with a chord, whose optimum is not attained, after x₁ becomes x₁ + y."""
+    places = [(i, j) for i in range(6) for j in range(i, 6)]
+    laplacian = {(i, j): {0: 2, 1: -1, 5: -1}.get(j - i, 0) for i, j in places}
+    laplacian |= {(0, 0): 3, (2, 2): 3, (0, 2): -1}
+
+    def mixed(k):
+        rows = [[*(i == j == m for m in range(6)), 1 + k * (i == j == 0), laplacian[i, j]] for i, j in places]
+        return lmi([1] * 6 + [k], 6, rows)
+
+    plain, result = solved(mixed(0)), solved(mixed(1))
+    assert_optimal(mixed(1), plain.objective, result)
+    assert result.iterations < 45 and result.bounds.is_within(30)
+
+
 def test_a_ray_is_sought_in_the_program_as_given():
     assert solved(bisection(4, cost=-1)).status == "unbounded"
 

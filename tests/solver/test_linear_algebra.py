@@ -12,14 +12,22 @@ from aetcheck.arithmetic.backends import arithmetic_for
 from aetcheck.cones.cone import RAY, Cone
 from aetcheck.cones.scaling import Scaling
 from aetcheck.cones.space import Space
+from aetcheck.methods import practical
 from aetcheck.problems.elimination import Elimination, dependent_rows
 from aetcheck.problems.rational import ONE, combine, value_of
 from aetcheck.problems.starts import random_interior
+from aetcheck.solver import cholesky
 from aetcheck.solver.arrays import DOUBLE, at
-from aetcheck.solver.cholesky import ArbFactor, DoubleFactor, minimum_degree
+from aetcheck.solver.budget import Budget, default_direction
+from aetcheck.solver.cholesky import ArbFactor, DoubleFactor, levels, minimum_degree
+from aetcheck.solver.embedding import SelfDual
+from aetcheck.solver.inequalities import restate
+from aetcheck.solver.path import Path
+from aetcheck.solver.scaled import Scaled
 from aetcheck.solver.scaling import SCALINGS
 from aetcheck.solver.schur import Pattern, Schur
 from aetcheck.solver.stacks import QuadraticMap
+from tests.solver.cases import planted_conic
 
 AR = arithmetic_for("flint", 50)
 CONES = [RAY, Cone("lorentz", 2), Cone("lorentz", 5), Cone("psd", 2), Cone("psd", 6)]
@@ -57,12 +65,28 @@ def test_fast_scaling_agrees_with_the_algebra(cone, bits):
             fast.products(-pair[0], -pair[1])
 
 
-def test_schur_complement_of_sparse_and_full_rows():
-    cones, rng = [*CONES, *CONES, *[RAY] * 30], random.Random(2)
+def lyapunov_rows(rng, cone, count):
+    """Each row has two lines of each of two blocks."""
+    lines = [[fmpq(rng.randint(1, 9), 7) for _ in range(cone.size)] for _ in range(cone.size)]
+    return [
+        {
+            block * cone.dimension + cone.coordinate(p, k): a
+            for block in range(2)
+            for p in rng.sample(range(cone.size), 2)
+            for k, a in enumerate(rng.choice(lines))
+        }
+        for _ in range(count)
+    ]
+
+
+@pytest.mark.parametrize("stars", [False, True])
+def test_schur_complement_of_sparse_and_full_rows(stars):
+    cones, rng = [Cone("psd", 16)] * 2 if stars else [*CONES, *CONES, *[RAY] * 30], random.Random(2)
     space = Space(cones, AR)
-    A = sparse_rows(rng, 40, space.dimension, 3) + sparse_rows(rng, 3, space.dimension, space.dimension)
+    A = lyapunov_rows(rng, cones[0], 40) if stars else sparse_rows(rng, 40, space.dimension, 3)
+    A += sparse_rows(rng, 3, space.dimension, space.dimension)
     pattern = Pattern(A, cones)
-    assert 0 < len(pattern.full_rows) < len(A)
+    assert 0 < len(pattern.full_rows) < len(A) and bool(pattern.parts[0].bases) == stars
     with AR.working():
         w = random_interior(space, rng)
         P = QuadraticMap(at(AR.bits, w.coordinates()), pattern.stacks)
@@ -80,8 +104,24 @@ def test_schur_complement_of_sparse_and_full_rows():
         assert max(abs(float(error)) for error in errors) < 1e-45
 
 
-@pytest.mark.parametrize(("order", "clique"), [(0, 0), (1, 1), (70, 2), (70, 5), (60, 60)])
-def test_factors_solve_as_exact_arithmetic_does(order, clique):
+def test_the_shortcut_in_doubles_agrees_with_the_newton_system():
+    problem = planted_conic(1, [(kind, 3) for kind in ("nonnegative", "lorentz", "psd", "psd")])[0]
+    path = Path(SelfDual(restate(problem), AR))
+    points = path.points(Budget(default_direction(), 30, 50, practical.METHOD))
+    point = next(point for point in points if path.lost > 10)
+    with ctx.workprec(point.data.bits):
+        scaled = Scaled(point)
+        p, weighted = np.random.default_rng(0).normal(size=len(point.x)), scaled.v * scaled.weights
+        p -= scaled.v * (weighted @ p) / (weighted @ scaled.v)
+        slow = scaled.solve(p, keeps_gap=True)
+        scaled.try_shortcut()
+        assert scaled.takes_shortcut
+        assert np.array(scaled.solve(p, keeps_gap=True)) == pytest.approx(np.array(slow), abs=1e-6)
+
+
+@pytest.mark.parametrize(("order", "clique"), [(0, 0), (1, 1), (70, 2), (70, 5), (60, 60), (70, 30)])
+def test_factors_solve_as_exact_arithmetic_does(order, clique, monkeypatch):
+    monkeypatch.setattr(cholesky, "_LARGE_ORDER", 62)
     rng = random.Random(order + clique)
     columns = sparse_rows(rng, order, order, clique)
     sequence, sparse = minimum_degree(order, map(set, columns))
@@ -90,7 +130,7 @@ def test_factors_solve_as_exact_arithmetic_does(order, clique):
     wanted = H.solve(fmpq_mat(order, 1, list(range(order)))).entries()
     lower = np.tril(np.array(H.entries(), dtype=object).reshape(order, order))
     with ctx.workprec(200):
-        found = ArbFactor(at(200, lower), sparse).solve(at(200, list(range(order))))
+        found = ArbFactor(at(200, lower), levels(sparse)).solve(at(200, list(range(order))))
         assert all(abs(a - b) < 1e-50 for a, b in zip(found, wanted, strict=True))
     rough = DoubleFactor(at(DOUBLE, lower)).solve(np.arange(order, dtype=float))
     assert rough == pytest.approx(list(map(float, wanted)))
@@ -99,7 +139,7 @@ def test_factors_solve_as_exact_arithmetic_does(order, clique):
 @pytest.mark.parametrize("sparse", [[], [np.array([1]), np.array([], dtype=int)]])
 def test_an_indefinite_matrix_has_no_factor(sparse):
     with pytest.raises(np.linalg.LinAlgError):
-        ArbFactor(np.array([[arb(1), arb(2)], [arb(2), arb(1)]]), sparse)
+        ArbFactor(np.array([[arb(1), arb(2)], [arb(2), arb(1)]]), levels(sparse))
 
 
 @given(seeds)

@@ -130,6 +130,20 @@ def test_linear_constraints_with_no_interior_need_no_warning():
     assert (6 * result.bounds.lower - 1) ** 2 < 37 < (6 * result.bounds.upper - 1) ** 2
 
 
+def test_a_constant_objective_needs_no_warning():
+    result = aetcheck.solve(replace(lmi([0], 2, [[1, 0], [0, 1], [1, 0]]), constant=F(3)))
+    assert result.bounds.lower == 3 == result.bounds.upper and result.note is None
+
+
+@pytest.mark.parametrize("width", [F(1, 10**7), F(1, 10**13), F(1, 10**22)])
+def test_a_thin_interior_is_not_taken_for_a_face(width):
+    # x ≥ 1 − y, with 0 ≤ y ≤ width.
+    problem = lmi([1, 0], 2, [[1, 1, 0], [0, 0, 1], [1, 1, 0]])
+    result = aetcheck.solve(replace(problem, bounds=(Bounds(), Bounds(F(0), width))))
+    assert_encloses(result, 1 - width)
+    assert result.bounds.is_within(30)
+
+
 def test_a_side_with_no_rational_point_is_infinite_and_the_output_says_why():
     # The two blocks leave x = √2 alone.
     blocks = in_cone("psd", 2, [[0, 2], [1, 0], [0, 1]]), in_cone("psd", 2, [[1, 0], [0, 2], [2, 0]])

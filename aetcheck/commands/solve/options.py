@@ -8,10 +8,29 @@ Example:
   aetcheck solve afiro.mps.gz --phi "t**2 - t + sqrt(t)" --xi 0.1
 """
 
+import gc
+import sys
+from typing import Any
+
 import click
 
+import aetcheck
 from aetcheck.commands import options
 from aetcheck.commands.options import option
+from aetcheck.commands.result import Result
+
+
+def _solve(**given: Any) -> Result:
+    """Collecting garbage among the modules, as they load and at exit, would take a quarter of a short run."""
+    if gc.isenabled() and "aetcheck.commands.solve.function" not in sys.modules:
+        gc.disable()
+        try:
+            _ = aetcheck.solve
+            gc.freeze()
+        finally:
+            gc.enable()
+    return aetcheck.solve(**given)
+
 
 command = options.command(
     "solve",
@@ -27,5 +46,6 @@ command = options.command(
     option("--out FILE", "Write the result to FILE, as JSON."),
     options.form_options,
     options.proximity_option,
+    call=_solve,
     progress=True,
 )
