@@ -96,7 +96,7 @@ def test_a_violation_that_more_digits_remove_does_not_count(monkeypatch):
         return [replace(side, left=side.left + (p.arithmetic.dps == DPS)) for side in sides(step, p)]
 
     monkeypatch.setattr(
-        "aetcheck.methods.audit.witness.records_for",
+        "aetcheck.methods.audit.case.records_for",
         lambda *_: {"5.7": replace(records.PAPER["5.7"], sides=noisy)},
     )
     assert evaluate(case, ["5.7"]) == {}
