@@ -52,10 +52,6 @@ def fits(answer: Answer) -> bool:
     return 2 * max(digits) <= MAX_ANSWER_DIGITS and 2 * sum(digits) <= MAX_ANSWER_BYTES
 
 
-def is_answer(data: Any) -> bool:
-    return isinstance(data, dict) and "kind" not in data and {"status", "ray"} <= data.keys()
-
-
 class _Numbers:
     """Reads the numbers of one file. Written out in full, they must fit within its limit on size too."""
 

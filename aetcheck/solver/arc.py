@@ -9,8 +9,11 @@ the precision: doubles at first, and then more digits as μ falls or as a step p
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
+from operator import sub
+from typing import Any
 
 import numpy as np
 from flint import arb, ctx
@@ -20,6 +23,7 @@ from aetcheck.arithmetic.backends import arithmetic_for
 from aetcheck.arithmetic.base import GUARD_BITS, PrecisionError
 from aetcheck.cones.lazy import lazy
 from aetcheck.cones.scaling import Scaling
+from aetcheck.cones.space import Space, Vector
 from aetcheck.core.limits import MAX_DPS
 from aetcheck.methods.long_steps import Centering, Neighbourhood, StepLength, Target, next_sigma, wanted_sigma
 from aetcheck.methods.loop import BreakdownError
@@ -36,16 +40,32 @@ MOST_TERMS = 8  # each costs a solve, and is computed in doubles
 _LONG_ENOUGH = 0.7  # with this share of the step, shorter arcs are not tried
 _LEAST_MU_IN_DOUBLES = 1e-9  # the Schur complement's condition is at least 1/μ
 _LEAST_SIGMA_IN_DOUBLES = 1e-4  # so that one step does not land far below that μ
+_BOLD = 1e-4  # below this σ, an arc often has only two terms, and its tangent needs all digits
 _SPARE_BITS = 85  # a double's 53 for the scaled space, and 32 for the growth of errors
 _MORE_BITS = 1.4  # the factor for each failure that the condition 1/μ² does not explain
 _MISS = 0.1  # a step that lands further than this from its predicted products has lost its digits
+
+
+class _Deferred(Vector):
+    """Its blocks are built when they are first read. `solve` reads none, and many blocks take long."""
+
+    def __init__(self, space: Space, build: Callable[[], Vector]) -> None:
+        self.space, self._build = space, build
+
+    def __getattr__(self, name: str) -> Any:
+        if name != "blocks":
+            raise AttributeError(name)
+        with self.space.arithmetic.working():
+            self.blocks = self._build().blocks
+        return self.blocks
 
 
 class FastScaling(Scaling):
     """A scaling that brings along the embedding's own, so that no step needs the generic one."""
 
     def __init__(self, problem: SelfDual, fast: Scaled) -> None:
-        super().__init__(problem.vector(fast.point.x), problem.vector(fast.point.s))
+        x, s = (_Deferred(problem.space, partial(problem.vector, z)) for z in (fast.point.x, fast.point.s))
+        super().__init__(x, s)
         self.fast = fast
 
 
@@ -129,7 +149,9 @@ class ArcStep:
         reached = Iterate(FastScaling(self._problem, landed), before.mu, point.direction, y)
         with reached.arithmetic.working():
             free = [new - old for new, old in zip(reached.free, point.free, strict=True)]
-            chord = NewtonDirection(reached.x - point.x, reached.s - point.s, free)
+        ends = (reached.x, point.x), (reached.s, point.s)
+        dx, ds = (_Deferred(reached.space, partial(sub, new, old)) for new, old in ends)
+        chord = NewtonDirection(dx, ds, free)
         share = self._centering.within(next_sigma(target, found.share), landed.eigenvalues.tolist())
         return _CurvedStep(before, chord, (new_mean * share).mid(), number=number, reached=reached)
 
@@ -158,8 +180,8 @@ class _Arc:
 
     def at(self, t: float) -> tuple[Array, Array]:
         powers = t ** np.arange(len(self._dx))
-        partial = np.cumsum(self._denominator * powers)
-        weights = t * powers * partial[::-1] / partial[-1]
+        sums = np.cumsum(self._denominator * powers)
+        weights = t * powers * sums[::-1] / sums[-1]
         return weights @ self._dx, weights @ self._ds
 
 
@@ -178,11 +200,14 @@ def _longest_arc(
             else None
         )
 
+    is_bold = target.sigma < _BOLD
+    if shortcuts and not is_bold:
+        fast.try_shortcut(target.sigma)
     dx, ds = fast.solve(fast.element(target.values))
     arcs = [arc := _Arc(fast, [dx], [ds])]
     while (whole := trial(1)) is None and len(arcs) < MOST_TERMS:
-        if shortcuts and len(arcs) == 1:
-            fast.try_shortcut()
+        if shortcuts and is_bold and len(arcs) == 2:
+            fast.try_shortcut(target.sigma)
         arcs.append(arc := arc.longer())
     if whole is not None:
         return StepLength(1, whole)

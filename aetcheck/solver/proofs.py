@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from itertools import count
 
 from aetcheck.answers.answer import Enclosure, Proof
 from aetcheck.answers.checker import check as check_answer
@@ -45,6 +44,8 @@ def prove_program(answer: Solution, path: Path | None, budget: Budget) -> Soluti
                     break
             if pair := exact_optimum(given, path.candidate(digits)):
                 return _exact_answer(given, *pair, budget)
+        answer = bounded(answer, path, further)
+        return replace(answer, note=answer.note or "No exact solution was found, but the bounds are proved.")
     return bounded(answer, path, further)
 
 
@@ -62,7 +63,7 @@ def prove_complementarity(problem: Complementarity, answer: Solution, budget: Bu
             if found.status != SolveStatus.SOLVED:
                 break
         if pair := exact_solution(problem, *(list(map(exact, v or ())) for v in (found.x, found.s))):
-            for shown in count(budget.digits + SPARE_DIGITS, budget.digits + SPARE_DIGITS):
+            for shown in _printed_digits(budget):
                 x, s = (check.decimals(v, shown) for v in pair)
                 if (verdict := solution(problem, feasible, x, s, budget.tolerance)).holds:
                     break
@@ -92,6 +93,11 @@ def _growing(digits: int, height: int) -> list[int]:
     return [digits, *(max(digits, _LEAST_DIGITS) * 2**k + (k - 1) * height for k in range(1, _ROUNDS))]
 
 
+def _printed_digits(budget: Budget) -> list[int]:
+    """The tolerance is absolute, so the decimals of a large solution need more digits to pass it."""
+    return [(budget.digits + SPARE_DIGITS) << k for k in range(10)]
+
+
 def _vector(values: list[Exact]) -> Vector:
     return tuple(map(fraction, values))
 
@@ -100,7 +106,7 @@ def _exact_answer(given: Inequalities, x: list[Exact], z: list[Exact], budget: B
     """x, s and y stay decimals, with as many digits as the tolerance needs."""
     point, optimum = [*x, 1], given.objective(x)
     slack = [value_of(row, point) for row in given.rows]
-    for shown in count(budget.digits + SPARE_DIGITS, budget.digits + SPARE_DIGITS):
+    for shown in _printed_digits(budget):
         found = Candidate(*(check.decimals(v, shown) for v in (x, slack, z)))
         if (answer := point_answer(given, found, budget, shown)).status == SolveStatus.OPTIMAL:
             break

@@ -19,7 +19,8 @@ _SKEWNESS = 1e-6
 # How far a step may miss the equations, against the μ that it reaches.
 _DRIFT = 1e-3
 # With a scaled row this near to the span of the others, doubles leave about three digits of a projection.
-_LEAST_SINE = 1e-12
+# The tangent of an arc needs more than its further terms.
+_LEAST_SINE, _LEAST_SINE_FOR_TANGENT = 1e-12, 1e-8
 
 
 class Scaled:
@@ -32,7 +33,7 @@ class Scaled:
         self.eigenvalues = np.concatenate([scaling.eigenvalues.ravel() for scaling, _ in self._parts])
         self.v = self.element(self.eigenvalues)
         self.weights = point.data.pattern.weights
-        self.takes_shortcut = False
+        self.takes_shortcut, self._sine = False, 0.0
 
     def _blockwise(self, method: Callable[[StackScaling], Callable[..., Array]], *vectors: Array) -> Array:
         result = np.empty_like(vectors[0])
@@ -67,25 +68,33 @@ class Scaled:
             w[index] = scaling.w
         return System(self.point, w)
 
+    def _eta(self, p: Array) -> float:
+        return float(-(self.v * self.weights) @ p / self.point.data.rank)
+
     def _right_side(self, p: Array) -> tuple[Array, Array]:
-        eta = -(self.v * self.weights) @ p / self.point.data.rank
         R = self._blockwise(lambda scaling: scaling.unscale, like(self.point.x, p))
-        return R, like(R, np.array([eta]))
+        return R, like(R, np.array([self._eta(p)]))
+
+    def _scaled_slack(self, slack: Array) -> Array:
+        return self._blockwise(lambda scaling: scaling.scale, slack).astype(float)
 
     def solve(self, p: Array, keeps_gap: bool = False) -> tuple[Array, Array]:
         """The dx and ds of (3.6) with dx + ds = p. `keeps_gap` promises that ⟨v, p⟩ = 0."""
-        if keeps_gap and self.takes_shortcut:
+        if self.takes_shortcut and (keeps_gap or self._sine > _LEAST_SINE_FOR_TANGENT):
             ds = self._shortcut(p)
-            return p - ds, ds
-        R, eta = self._right_side(p)
-        _, slack, _ = self._system.solve(R, None if keeps_gap else eta)
-        ds = self._blockwise(lambda scaling: scaling.scale, slack).astype(float)
+            if not keeps_gap:
+                slack, growth = self._system.slack_by_eta()
+                by_eta = self._scaled_slack(slack) + float(growth[0]) * self._by_tau
+                ds += self._eta(p) * by_eta
+        else:
+            R, eta = self._right_side(p)
+            ds = self._scaled_slack(self._system.solve(R, None if keeps_gap else eta)[1])
         if not abs(((p - ds) * self.weights) @ ds) <= _SKEWNESS * (p @ p):
             raise LinAlgError("the Newton system has lost its digits")
         return p - ds, ds
 
-    def try_shortcut(self) -> None:
-        """From now on, solve for a p that keeps the gap in doubles, where that is cheap and accurate."""
+    def try_shortcut(self, sigma: float) -> None:
+        """From now on, solve in doubles, where that is cheap, and accurate enough for a step to σ."""
         pattern = self.point.data.pattern
         if self.point.data.bits == DOUBLE or pattern.dense_adjoint is None:
             return
@@ -94,20 +103,22 @@ class Scaled:
             B[:, index] = scaling.scale_all(pattern.dense_adjoint[:, index])
         B *= np.sqrt(self.weights)
         self._basis, R = np.linalg.qr((B / np.linalg.norm(B, axis=1, keepdims=True)).T)
-        self.takes_shortcut = bool(abs(R.diagonal()).min(initial=1) > _LEAST_SINE)
+        self._sine = float(abs(R.diagonal()).min(initial=1))
+        self.takes_shortcut = self._sine * sigma**0.5 > _LEAST_SINE
 
     @cached_property
     def _by_tau(self) -> Array:
-        t = self._blockwise(lambda scaling: scaling.scale, self._system.slack_by_tau).astype(float)
+        t = self._scaled_slack(self._system.slack_by_tau())
         t[-1] = -self.v[-1]
-        return np.asarray(t * np.sqrt(self.weights))
+        return t
 
     def _shortcut(self, p: Array) -> Array:
         """For Δτ = 0, ds is the projection of p on the scaled rows of A and on κ. ⟨dx, ds⟩ = 0 fixes Δτ.
 
         The condition of those rows is only the root of that of the Schur complement.
         """
-        root, t = np.sqrt(self.weights), self._by_tau
+        root = np.sqrt(self.weights)
+        t = self._by_tau * root
         ds = self._basis @ (p * root @ self._basis)
         ds[-1] = p[-1]
         return np.asarray((ds + (p * root - 2 * ds) @ t / (t @ t) * t) / root)

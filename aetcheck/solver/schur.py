@@ -97,7 +97,10 @@ class Pattern:
         if m * n > _MOST_DOUBLES or 4 * m * (m * n + cubes) > _FLOPS * solve:
             return None
         A = np.zeros(self.shape)
-        A[self.rows, self.columns] = self.values
+        try:
+            A[self.rows, self.columns] = self.values
+        except OverflowError:
+            return None
         return np.asarray(A / self.weights)
 
     def _stack(self, cone: Cone, index: Array) -> _Stack:

@@ -85,10 +85,13 @@ class System:
         self._by_tau = self._part(point.data.b * point.x[-1:] + self._schur.A @ self._P(slack), slack)
         self._slope = midpoints(self._by_tau[2] + self._by_R @ point.x)
 
-    @property
     def slack_by_tau(self) -> Array:
         """What Δτ/τ = 1 adds to Δs/μ, but for κ."""
         return self._by_tau[1]
+
+    def slack_by_eta(self) -> tuple[Array, Array]:
+        """What η = 1 adds to Δs/μ at a fixed τ, and what it adds to Δτ/τ."""
+        return self._by_eta[1], (self._point.data.rank - self._by_eta[2]) / self._slope
 
     def _part(self, right: Array, dual: Any) -> tuple[Array, Array, Array]:
         """Δy′/μ and Δs/μ for one right side, and what they add to the equation of κ."""

@@ -104,7 +104,8 @@ def test_schur_complement_of_sparse_and_full_rows(stars):
         assert max(abs(float(error)) for error in errors) < 1e-45
 
 
-def test_the_shortcut_in_doubles_agrees_with_the_newton_system():
+@pytest.mark.parametrize("keeps_gap", [False, True])
+def test_the_shortcut_in_doubles_agrees_with_the_newton_system(keeps_gap):
     problem = planted_conic(1, [(kind, 3) for kind in ("nonnegative", "lorentz", "psd", "psd")])[0]
     path = Path(SelfDual(restate(problem), AR))
     points = path.points(Budget(default_direction(), 30, 50, practical.METHOD))
@@ -112,11 +113,11 @@ def test_the_shortcut_in_doubles_agrees_with_the_newton_system():
     with ctx.workprec(point.data.bits):
         scaled = Scaled(point)
         p, weighted = np.random.default_rng(0).normal(size=len(point.x)), scaled.v * scaled.weights
-        p -= scaled.v * (weighted @ p) / (weighted @ scaled.v)
-        slow = scaled.solve(p, keeps_gap=True)
-        scaled.try_shortcut()
+        p -= keeps_gap * scaled.v * (weighted @ p) / (weighted @ scaled.v)
+        slow = scaled.solve(p, keeps_gap)
+        scaled.try_shortcut(0.1)
         assert scaled.takes_shortcut
-        assert np.array(scaled.solve(p, keeps_gap=True)) == pytest.approx(np.array(slow), abs=1e-6)
+        assert np.array(scaled.solve(p, keeps_gap)) == pytest.approx(np.array(slow), abs=1e-6)
 
 
 @pytest.mark.parametrize(("order", "clique"), [(0, 0), (1, 1), (70, 2), (70, 5), (60, 60), (70, 30)])

@@ -9,6 +9,7 @@ from aetcheck.answers.answer import Enclosure, fingerprint
 from aetcheck.answers.file import FORMAT
 from aetcheck.commands.result import keeping
 from aetcheck.commands.solve.result import SolveResult
+from aetcheck.commands.solve.steps import method_of
 from aetcheck.core.arguments import read_goal, read_max_iterations
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import Number
@@ -16,7 +17,6 @@ from aetcheck.core.files import FilePath
 from aetcheck.core.outputs import check_outputs, write_text
 from aetcheck.core.threads import locked
 from aetcheck.directions.read import Values, read_direction, read_proximity
-from aetcheck.methods.catalogue import read_method
 from aetcheck.methods.choices import Choices
 from aetcheck.methods.method import Method
 from aetcheck.methods.step import Step
@@ -66,7 +66,7 @@ def solve(
         raise InputError(
             f"{'--kernel' if kernel else '--form' if form else '--set'} needs the function, as --phi"
         )
-    method = read_method(steps, Choices.read(tau, theta, rho, line_search))
+    method = method_of(steps, Choices.read(tau, theta, rho, line_search))
     limit, (wanted, gap) = read_max_iterations(max_iterations), read_goal(digits, eps)
     model = model_of(problem)
     data = read_problem(model.program if model else problem)
@@ -107,7 +107,7 @@ def solve_with(
 
     Only with `prove` does it look for bounds and for an exact solution.
     """
-    method = read_method(steps)
+    method = method_of(steps)
     if not method.short and max_iterations is None and eps is None:
         max_iterations = 500 + 20 * digits
     polyhedral = isinstance(problem, Program) and not (problem.cone_variables or problem.cone_constraints)

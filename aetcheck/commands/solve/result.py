@@ -8,10 +8,10 @@ from aetcheck.answers.answer import Enclosure
 from aetcheck.answers.file import proof_json
 from aetcheck.commands.result import Result
 from aetcheck.commands.solve.optimum import proof_rows, proved_digits
+from aetcheck.commands.solve.steps import method_of
 from aetcheck.core.exact import exact_text, json_of, short
 from aetcheck.core.status import SolveStatus
 from aetcheck.directions.forms import FORMS
-from aetcheck.methods.catalogue import METHODS
 from aetcheck.problems.data import Vector
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph, Table
 from aetcheck.solver.budget import Solution
@@ -63,7 +63,7 @@ class SolveResult(Solution, Result):
             "iterations": self.iterations,
             "seconds": f"{self.seconds:.6f}",
             **json_of(self, "digits eps dps phi form xi steps"),
-            "steps_note": METHODS[self.steps].summary,
+            "steps_note": method_of(self.steps).summary,
             **json_of(self, "note read notes problem"),
             "proof": proved["proof"],
         }
@@ -103,7 +103,7 @@ class SolveResult(Solution, Result):
         rows += [("read as", self.read)] if self.read else []
         rows += [
             ("direction", f"{FORMS[self.form].symbol} = {self.phi} with ξ = {exact_text(self.xi)}"),
-            ("steps", METHODS[self.steps].summary),
+            ("steps", method_of(self.steps).summary),
             ("iterations", f"{self.iterations} in {self.seconds:.2f} s{precision}"),
         ]
         note = self.note or _MEANINGS.get(self.status)

@@ -1,8 +1,8 @@
-from collections.abc import Callable, Iterable
-from typing import Any, overload
+from __future__ import annotations
 
-from aetcheck.answers.file import findings, is_answer
-from aetcheck.commands.verify.answer import VerifiedAnswer
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any, overload
+
 from aetcheck.commands.verify.result import VerifyResult
 from aetcheck.core.arguments import read_time_limit
 from aetcheck.core.errors import InputError, UndecidedError
@@ -12,6 +12,9 @@ from aetcheck.core.isolation import isolated
 from aetcheck.core.limits import MAX_ANSWER_BYTES, MAX_CERTIFICATE_BYTES
 from aetcheck.core.threads import locked
 from aetcheck.theorems.kinds import objections, read_certificate
+
+if TYPE_CHECKING:
+    from aetcheck.commands.verify.answer import VerifiedAnswer
 
 
 @overload
@@ -34,7 +37,7 @@ def verify(
     except InputError as error:
         hint = "; an answer of `solve` may be larger, and needs --problem" * ("is larger" in str(error))
         raise InputError(f"{error}{hint}") from None
-    if is_answer(data):
+    if _is_answer(data):
         raise InputError(f"{source} is an answer of `solve`; give its problem too, as --problem FILE")
     theorem, claims = read_certificate(data, source)
     reason = _in_time(source, seconds, objections, data, source)
@@ -42,10 +45,16 @@ def verify(
     return VerifyResult(reason, theorem.kind, claims, data)
 
 
+def _is_answer(data: Any) -> bool:
+    return isinstance(data, dict) and "kind" not in data and {"status", "ray"} <= data.keys()
+
+
 def _verify_answer(source: str, data: Any, problem: Any, seconds: float) -> VerifiedAnswer:
+    from aetcheck.answers.file import findings
+    from aetcheck.commands.verify.answer import VerifiedAnswer
     from aetcheck.problems.formats.source import read_problem
 
-    if not is_answer(data):
+    if not _is_answer(data):
         raise InputError(f"{source} is not an answer of `solve`, and only those go with --problem")
     given = read_problem(problem)
     stored, checked, objection = _in_time(source, seconds, findings, data, source, given)
