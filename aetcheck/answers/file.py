@@ -132,9 +132,9 @@ def check_stored(stored: Stored, problem: Problem) -> list[str]:
 
 
 def findings(data: Mapping[str, Any], source: str, problem: Problem) -> Iterator[Any]:
-    """Yields once: the answer as read, the keys that are proved, and the objection if there is one."""
+    """Yields once: the keys of the answer, those that are proved, and the objection if there is one."""
     stored = read_answer(data, source)
     try:
-        yield stored, check_stored(stored, problem), None
+        yield stored.keys, check_stored(stored, problem), None
     except InvalidCertificateError as error:
-        yield stored, [], str(error)
+        yield stored.keys, [], str(error)

@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, overload
 
 from aetcheck.commands.verify.result import VerifyResult
@@ -50,14 +51,17 @@ def _is_answer(data: Any) -> bool:
 
 
 def _verify_answer(source: str, data: Any, problem: Any, seconds: float) -> VerifiedAnswer:
-    from aetcheck.answers.file import findings
+    from aetcheck.answers.file import findings, read_answer
     from aetcheck.commands.verify.answer import VerifiedAnswer
     from aetcheck.problems.formats.source import read_problem
 
     if not _is_answer(data):
         raise InputError(f"{source} is not an answer of `solve`, and only those go with --problem")
     given = read_problem(problem)
-    stored, checked, objection = _in_time(source, seconds, findings, data, source, given)
+    keys, checked, objection = _in_time(source, seconds, findings, data, source, given)
+    # These are read again, because Python 3.10 cannot pass a long fraction between processes.
+    shown = {key: data.get(key) for key in ("status", "bounds", "exact", "digits")}
+    stored = replace(read_answer(shown, source), keys=keys)
     return VerifiedAnswer(tuple(checked), given.reading.notes, objection, stored)
 
 
