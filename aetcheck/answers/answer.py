@@ -11,7 +11,7 @@ from aetcheck.core.status import SolveStatus
 from aetcheck.problems.data import Complementarity, Problem, Vector
 
 
-class Enclosure(NamedTuple):
+class OptimumBounds(NamedTuple):
     """lower ≤ the optimum ≤ upper. A side with no proof is infinite, and is the only kind of float."""
 
     lower: Fraction | float = -inf
@@ -32,7 +32,7 @@ class Enclosure(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Proof:
+class ExactPoints:
     """Exact points. For a program, x is feasible, and y is dual feasible for the tangent at w, or else at x.
 
     For a complementarity problem, x and s solve it.
@@ -45,7 +45,7 @@ class Proof:
 
 
 @dataclass(frozen=True)
-class Answer:
+class ClaimedSolution:
     """For a program, s has a multiplier for each variable and y one for each other constraint."""
 
     status: SolveStatus
@@ -54,10 +54,10 @@ class Answer:
     y: Vector | None = None
     ray: Vector | None = None
     objective: Fraction | None = None
-    bounds: Enclosure | None = field(default=None, kw_only=True)
+    bounds: OptimumBounds | None = field(default=None, kw_only=True)
     # These may have more digits than Python will print.
     exact: Fraction | None = field(default=None, kw_only=True, repr=False)
-    proof: Proof | None = field(default=None, kw_only=True, repr=False)
+    proof: ExactPoints | None = field(default=None, kw_only=True, repr=False)
 
 
 def fingerprint(problem: Problem) -> str:

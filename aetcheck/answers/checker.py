@@ -4,14 +4,14 @@ from fractions import Fraction
 from math import inf
 
 from aetcheck.answers import duality
-from aetcheck.answers.answer import Answer, Enclosure, Proof
+from aetcheck.answers.answer import ClaimedSolution, ExactPoints, OptimumBounds
 from aetcheck.core.errors import require
 from aetcheck.core.rational import Exact, exact, fraction
 from aetcheck.core.status import SolveStatus
 from aetcheck.problems.data import Complementarity, Problem, Program, Vector
 
 
-def check(problem: Problem, answer: Answer, digits: int) -> list[str]:
+def check(problem: Problem, answer: ClaimedSolution, digits: int) -> list[str]:
     """The keys whose claims are proved; the others are not checked. Raises InvalidCertificateError.
 
     x, s, y and the objective of a solution are claimed to so many `digits`.
@@ -36,9 +36,9 @@ def _agrees(printed: Vector | None, values: list[Exact], digits: int, name: str)
     require(close, f"{name} is not that of the exact solution, to {digits} digits")
 
 
-def _of_program(program: Program, answer: Answer, digits: int) -> list[str]:
+def _of_program(program: Program, answer: ClaimedSolution, digits: int) -> list[str]:
     n, m = program.variables, duality.multiplier_count(program)
-    proof, bounds, checked = answer.proof or Proof(), answer.bounds or Enclosure(), []
+    proof, bounds, checked = answer.proof or ExactPoints(), answer.bounds or OptimumBounds(), []
 
     best: Fraction | float = duality.sense(program) * inf
     limit = -best
@@ -51,7 +51,7 @@ def _of_program(program: Program, answer: Answer, digits: int) -> list[str]:
     lower, upper = (best, limit) if program.maximise else (limit, best)
     require(bounds.lower <= lower, "the lower bound is above what the proof shows")
     require(bounds.upper >= upper, "the upper bound is below what the proof shows")
-    if bounds != Enclosure():
+    if bounds != OptimumBounds():
         checked += ["bounds"]
 
     if answer.exact is not None:
@@ -78,10 +78,10 @@ def _of_program(program: Program, answer: Answer, digits: int) -> list[str]:
     return checked
 
 
-def _of_complementarity(problem: Complementarity, answer: Answer, digits: int) -> list[str]:
+def _of_complementarity(problem: Complementarity, answer: ClaimedSolution, digits: int) -> list[str]:
     n = problem.dimension
     if answer.exact is not None or answer.proof is not None:
-        proof = answer.proof or Proof()
+        proof = answer.proof or ExactPoints()
         x, s = _point(proof.x, n, "the proof's x"), _point(proof.s, n, "the proof's s")
         duality.check_solution(problem, x, s)
         require(answer.exact == 0, "`exact` is not 0, which is ⟨x, s⟩ at a solution")

@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
-from aetcheck.answers.answer import Answer, Enclosure, Proof, fingerprint
+from aetcheck.answers.answer import ClaimedSolution, ExactPoints, OptimumBounds, fingerprint
 from aetcheck.answers.checker import check
 from aetcheck.core.arguments import read_digits
 from aetcheck.core.errors import InputError, InvalidCertificateError, require
@@ -28,13 +28,13 @@ _RATIO = re.compile(r"(-?\d+)/(0*[1-9]\d*)", re.ASCII)
 _DECIMAL = re.compile(r"(-?\d+)(?:\.(\d+))?(?:[eE]([+-]?\d{1,9}))?", re.ASCII)
 
 
-def proof_json(answer: Answer) -> dict[str, Any]:
+def proof_json(answer: ClaimedSolution) -> dict[str, Any]:
     """The keys `bounds`, `exact` and `proof`."""
 
     def side(value: Fraction | float) -> str:
         return exact_text(value) if isinstance(value, Fraction) else str(value)
 
-    def points(proof: Proof) -> dict[str, list[str]]:
+    def points(proof: ExactPoints) -> dict[str, list[str]]:
         given = ((name, vector) for name, vector in vars(proof).items() if vector is not None)
         return {name: [str(exact(a)) for a in vector] for name, vector in given}
 
@@ -45,9 +45,9 @@ def proof_json(answer: Answer) -> dict[str, Any]:
     }
 
 
-def fits(answer: Answer) -> bool:
+def fits(answer: ClaimedSolution) -> bool:
     """Whether the exact numbers leave half of the limits on a stored answer to spare."""
-    vectors = (answer.x, answer.ray, (answer.exact or 0,), *vars(answer.proof or Proof()).values())
+    vectors = (answer.x, answer.ray, (answer.exact or 0,), *vars(answer.proof or ExactPoints()).values())
     digits = [(a.numerator.bit_length() + a.denominator.bit_length()) // 3 for v in vectors for a in v or ()]
     return 2 * max(digits) <= MAX_ANSWER_DIGITS and 2 * sum(digits) <= MAX_ANSWER_BYTES
 
@@ -84,7 +84,7 @@ class _Numbers:
 class Stored:
     """`problem` is a fingerprint. `keys` are all that have a value, read or not."""
 
-    answer: Answer
+    answer: ClaimedSolution
     digits: int
     problem: str | None
     names: tuple[str, ...] | None
@@ -97,8 +97,8 @@ def read_answer(data: Mapping[str, Any], source: str) -> Stored:
     readers: dict[str, Reader] = {
         **dict.fromkeys(("x", "s", "y", "ray"), vector),
         **dict.fromkeys(("objective", "exact"), number),
-        "bounds": record(Enclosure, dict.fromkeys(Enclosure._fields, number.side)),
-        "proof": record(Proof, {}, **{part.name: vector for part in fields(Proof)}),
+        "bounds": record(OptimumBounds, dict.fromkeys(OptimumBounds._fields, number.side)),
+        "proof": record(ExactPoints, {}, **{part.name: vector for part in fields(ExactPoints)}),
     }
     given = {key: value for key, value in data.items() if value is not None}
     try:
@@ -106,7 +106,9 @@ def read_answer(data: Mapping[str, Any], source: str) -> Stored:
             raise InputError(f"this is format {version}, not format {FORMAT}; a later aetcheck may read it")
         status = SolveStatus(one_of(*_STATUSES)(data["status"], "status"))
         return Stored(
-            Answer(status, **{key: read(given[key], key) for key, read in readers.items() if key in given}),
+            ClaimedSolution(
+                status, **{key: read(given[key], key) for key, read in readers.items() if key in given}
+            ),
             read_digits(given.get("digits", 30)),
             text(given["problem"], "problem") if "problem" in given else None,
             list_of(text)(given["names"], "names") if "names" in given else None,

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 
-from aetcheck.answers.answer import Enclosure, Proof
+from aetcheck.answers.answer import ExactPoints, OptimumBounds
 from aetcheck.core.exact import rounded, short
 from aetcheck.core.rational import Exact, exact, fraction
 from aetcheck.core.status import SolveStatus
@@ -26,11 +26,11 @@ _FRAGILE = (
 )
 
 
-def enclosure(given: Inequalities, lower: Exact | None, upper: Exact | None, digits: int) -> Enclosure:
+def enclosure(given: Inequalities, lower: Exact | None, upper: Exact | None, digits: int) -> OptimumBounds:
     """From bounds on the minimum of `given`, as decimals, in the sense of the program."""
     low = -math.inf if lower is None else rounded(fraction(lower), digits + SPARE_DIGITS, "down")
     high = math.inf if upper is None else rounded(fraction(upper), digits + SPARE_DIGITS, "up")
-    return Enclosure(low, high) if given.sign > 0 else Enclosure(-high, -low)
+    return OptimumBounds(low, high) if given.sign > 0 else OptimumBounds(-high, -low)
 
 
 def bounded(answer: Solution, path: Path, budget: Budget) -> Solution:
@@ -61,7 +61,7 @@ def _size(answer: Solution) -> Fraction:
 
 
 def _width(answer: Solution) -> Fraction | float:
-    bounds = answer.bounds or Enclosure()
+    bounds = answer.bounds or OptimumBounds()
     return bounds.upper - bounds.lower if bounds.is_finite else math.inf
 
 
@@ -89,11 +89,11 @@ def _with_bounds(
         dual = sides[1].near(found, is_first)
     else:
         dual = [ZERO] * (given.variables + len(given.rows))  # a constant objective is its own bound
-    lower, upper, proof = None, None, Proof()
+    lower, upper, proof = None, None, ExactPoints()
     if primal is not None:
         upper = given.objective(primal)
         x = face.lift_point(primal, max(digits, path.lost) + SPARE_DIGITS) if face else primal
-        proof = Proof(x=tuple(map(fraction, x)))
+        proof = ExactPoints(x=tuple(map(fraction, x)))
     if dual is not None:
         w, z = dual[: given.variables], dual[given.variables :]
         # The constant, less ½wᵀPw and hᵀz.
@@ -103,7 +103,7 @@ def _with_bounds(
         y = whole.multipliers(z, given.sign)[1]
         proof = replace(proof, y=y, w=tuple(map(fraction, w)) if given.P else None)
     bounds = enclosure(given, lower, upper, digits)
-    answer = replace(answer, bounds=bounds, proof=None if proof == Proof() else proof)
+    answer = replace(answer, bounds=bounds, proof=None if proof == ExactPoints() else proof)
     if answer.status != SolveStatus.OPTIMAL or (value := answer.objective) is None:
         return answer
     # The objective is that of a point with residuals, and so may lie just outside.
@@ -111,12 +111,12 @@ def _with_bounds(
     if value + margin < bounds.lower or bounds.upper < value - margin:
         note = f"The residuals are small at {short(value)}, but the proved bounds rule that value out."
         return replace(answer, status=SolveStatus.UNDECIDED, note=note)
-    return replace(answer, bounds=Enclosure(min(bounds.lower, value), max(bounds.upper, value)))
+    return replace(answer, bounds=OptimumBounds(min(bounds.lower, value), max(bounds.upper, value)))
 
 
 def _doubt(answer: Solution, digits: int) -> str | None:
     """Why the value holds only to a tolerance, if it does."""
-    bounds, proof = answer.bounds or Enclosure(), answer.proof or Proof()
+    bounds, proof = answer.bounds or OptimumBounds(), answer.proof or ExactPoints()
     if bounds.is_within(digits):
         return None
     if bounds.is_within((digits + 2) // 3):

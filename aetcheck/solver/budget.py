@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from aetcheck.answers.answer import Answer
+from aetcheck.answers.answer import ClaimedSolution
 from aetcheck.arithmetic.base import Arithmetic, PrecisionError
 from aetcheck.core.errors import UndecidedError
 from aetcheck.core.limits import MAX_DPS
@@ -41,7 +41,7 @@ class IterationLimitError(UndecidedError):
 
 
 @dataclass(frozen=True)
-class Solution(Answer):
+class Solution(ClaimedSolution):
     """If undecided, the vectors are the last ones reached. `note` explains the status where it must."""
 
     residuals: Mapping[str, Fraction] = field(default_factory=dict)
@@ -59,6 +59,7 @@ class Budget:
     watch: Callable[[int, Step], None] | None = None
     iterations: int = 0
     dps: int = 0
+    notes: dict[str, None] = field(default_factory=dict)  # of the method, each once
 
     @property
     def _spent(self) -> bool:
@@ -82,7 +83,9 @@ class Budget:
         return Budget(default_direction(), self.digits, _PROOF_ITERATIONS + self.iterations, practical.METHOD)
 
     def rule(self, start: Iterate, kappa: Fraction) -> StepRule:
-        return self.method.algorithm(self.admissible, kappa, start.space.rank, start.arithmetic).rule
+        algorithm = self.method.algorithm(self.admissible, kappa, start.space.rank, start.arithmetic)
+        self.notes |= dict.fromkeys(algorithm.notes)
+        return algorithm.rule
 
     def count(self, step: Step) -> None:
         self.iterations += 1

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from aetcheck.answers.answer import Enclosure, Proof
+from aetcheck.answers.answer import ExactPoints, OptimumBounds
 from aetcheck.answers.checker import check as check_answer
 from aetcheck.answers.file import fits
 from aetcheck.cones.cone import RAY
@@ -68,7 +68,7 @@ def prove_complementarity(problem: Complementarity, answer: Solution, budget: Bu
                 if (verdict := solution(problem, feasible, x, s, budget.tolerance)).holds:
                     break
             residuals = {"primal": fraction(verdict.equations), "gap": fraction(verdict.gap)}
-            proof = Proof(_vector(pair[0]), s=_vector(pair[1]))
+            proof = ExactPoints(_vector(pair[0]), s=_vector(pair[1]))
             printed = replace(answer, x=_vector(x), s=_vector(s), residuals=residuals)
             return replace(printed, exact=Fraction(0), proof=proof)
     return replace(answer, note="It holds only to a tolerance: no exact solution was found near it.")
@@ -84,7 +84,7 @@ def accepted(problem: Problem, answer: Solution, digits: int) -> Solution:
         if fits(answer):
             return answer
         note = "The proof that was found is past the limit on the size of an answer."
-    bounds = answer.bounds and Enclosure()
+    bounds = answer.bounds and OptimumBounds()
     return replace(answer, status=SolveStatus.UNDECIDED, note=note, bounds=bounds, exact=None, proof=None)
 
 
@@ -119,5 +119,5 @@ def _exact_answer(given: Inequalities, x: list[Exact], z: list[Exact], budget: B
         objective=rounded(value, shown),
         bounds=enclosure(given, optimum, optimum, budget.digits),
         exact=value,
-        proof=Proof(_vector(x), y),
+        proof=ExactPoints(_vector(x), y),
     )

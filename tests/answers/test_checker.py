@@ -6,7 +6,7 @@ from math import inf
 
 import pytest
 
-from aetcheck.answers.answer import Answer, Enclosure, Proof, fingerprint
+from aetcheck.answers.answer import ClaimedSolution, ExactPoints, OptimumBounds, fingerprint
 from aetcheck.answers.checker import check
 from aetcheck.cones.cone import Cone
 from aetcheck.core.errors import InvalidCertificateError
@@ -22,8 +22,8 @@ def v(*values):
 
 
 def claim(lower, upper, **points):
-    proof = Proof(**{name: v(*values) for name, values in points.items()})
-    return Answer("undecided", bounds=Enclosure(lower, upper), proof=proof)
+    proof = ExactPoints(**{name: v(*values) for name, values in points.items()})
+    return ClaimedSolution("undecided", bounds=OptimumBounds(lower, upper), proof=proof)
 
 
 def refused(problem, answer, words=None):
@@ -87,15 +87,17 @@ def test_a_tangent_bounds_only_a_convex_objective(P):
     refused(program([0, 0], P=P), claim(0, inf, y=(), w=(0, 0)), "convex")
 
 
-PROOF = Proof(v(1, 0), v(1))
-EXACT = Answer("optimal", v(1, 0), v(0, 1), v(1), None, F(1), bounds=Enclosure(1, 1), exact=F(1), proof=PROOF)
+PROOF = ExactPoints(v(1, 0), v(1))
+EXACT = ClaimedSolution(
+    "optimal", v(1, 0), v(0, 1), v(1), None, F(1), bounds=OptimumBounds(1, 1), exact=F(1), proof=PROOF
+)
 
 
 @pytest.mark.parametrize(
     "change",
     [
         {"exact": 1 + HAIR},
-        {"proof": Proof(v(1, 0), v(1 - HAIR)), "bounds": Enclosure()},
+        {"proof": ExactPoints(v(1, 0), v(1 - HAIR)), "bounds": OptimumBounds()},
         {"proof": None, "bounds": None},
         {"objective": 1 + F(1, 10**29)},
         {"x": v(1, HAIR)},
@@ -110,7 +112,7 @@ def test_each_claim_of_an_exact_answer_is_checked(change):
 
 
 def test_optimal_is_proved_only_by_bounds_that_agree():
-    answer = replace(EXACT, exact=None, bounds=Enclosure(1 - F(1, 10**20), 1))
+    answer = replace(EXACT, exact=None, bounds=OptimumBounds(1 - F(1, 10**20), 1))
     assert check(LP, answer, 19) == ["status", "bounds", "objective"]
     assert check(LP, answer, 21) == ["bounds"]
     refused(LP, replace(answer, objective=1 + HAIR), "not within the bounds")
@@ -118,16 +120,16 @@ def test_optimal_is_proved_only_by_bounds_that_agree():
 
 def test_rays_of_infeasibility():
     problem = program([5], [([1], None, -1)], maximise=True)
-    assert check(problem, Answer("infeasible", ray=v(-1)), 30) == ["status", "ray"]
-    assert check(program([1], [], [(2, 1)]), Answer("infeasible"), 30) == ["status"]
+    assert check(problem, ClaimedSolution("infeasible", ray=v(-1)), 30) == ["status", "ray"]
+    assert check(program([1], [], [(2, 1)]), ClaimedSolution("infeasible"), 30) == ["status"]
     for ray in v(1), v(0), None:
-        refused(problem, Answer("infeasible", ray=ray))
-    refused(program([5], [([1], None, 0)]), Answer("infeasible", ray=v(-1)))
-    refused(program([5], [([HAIR], 1, None)]), Answer("infeasible", ray=v(1)))
+        refused(problem, ClaimedSolution("infeasible", ray=ray))
+    refused(program([5], [([1], None, 0)]), ClaimedSolution("infeasible", ray=v(-1)))
+    refused(program([5], [([HAIR], 1, None)]), ClaimedSolution("infeasible", ray=v(1)))
 
 
 def test_rays_of_descent():
-    answer = Answer("unbounded", v(1), ray=v(1))
+    answer = ClaimedSolution("unbounded", v(1), ray=v(1))
     for problem in program([-1]), program([1], maximise=True):
         assert check(problem, answer, 30) == ["status", "x", "ray"]
     disc = in_cone("lorentz", 2, [[0, 1], [1, 0]])
@@ -148,21 +150,21 @@ def test_rays_of_descent():
 )
 def test_solutions_of_a_complementarity_problem(x, s):
     def answer(x, s):
-        return Answer("solved", v(*x), v(*s), exact=F(0), proof=Proof(v(*x), s=v(*s)))
+        return ClaimedSolution("solved", v(*x), v(*s), exact=F(0), proof=ExactPoints(v(*x), s=v(*s)))
 
     problem = read_problem(([[1, 0], [0, 1]], [0, -1]))
     assert check(problem, answer((0, 1), (0, 0)), 30) == ["status", "exact", "x", "s"]
-    assert check(problem, Answer("solved", v(*x), v(*s)), 30) == []
+    assert check(problem, ClaimedSolution("solved", v(*x), v(*s)), 30) == []
     refused(problem, answer(x, s))
     refused(problem, replace(answer((0, 1), (0, 0)), x=v(*x), s=v(*s)))
 
 
 def test_rays_of_a_complementarity_problem():
     problem = read_problem(([[1, -1], [-1, 1]], [1, -2]))
-    assert check(problem, Answer("infeasible", ray=v(1, 1)), 30) == ["status", "ray"]
+    assert check(problem, ClaimedSolution("infeasible", ray=v(1, 1)), 30) == ["status", "ray"]
     for ray in v(1, 1 + HAIR), v(-1, -1), v(0, 0):
-        refused(problem, Answer("infeasible", ray=ray))
-    refused(read_problem(([[1, -1], [-1, 1]], [2, -2])), Answer("infeasible", ray=v(1, 1)))
+        refused(problem, ClaimedSolution("infeasible", ray=ray))
+    refused(read_problem(([[1, -1], [-1, 1]], [2, -2])), ClaimedSolution("infeasible", ray=v(1, 1)))
     refused(problem, EXACT, "to a program")
 
 

@@ -111,3 +111,9 @@ def test_no_random_step_on_any_cone_breaks_a_proved_claim(formula, name, rank, k
         for shape in rng.sample(list(ground.shapes(rank, rng)), 3):
             found = evaluate(ground.case(replace(shape, proximity=1)), KEYS)
             assert list(found) == KEYS and not any(witness.violated for witness in found.values())
+
+
+@pytest.mark.parametrize("goal", [{"digits": 6}, {"eps": "1e-3"}])
+def test_solve_says_whether_its_pair_is_proved(goal):
+    result = aetcheck.solve("tridiagonal:2", steps="full-step", tau="1/2", theta="1/(3*sqrt(n))", **goal)
+    assert result.status == "solved" and any("are proved to keep" in note for note in result.notes)

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import aetcheck
-from aetcheck.answers.answer import Enclosure
+from aetcheck.answers.answer import OptimumBounds
 from aetcheck.commands.solve.function import solve_with
 from aetcheck.commands.solve.optimum import proved_digits
 from aetcheck.methods.admit import admitted
@@ -165,7 +165,7 @@ def test_a_value_that_hangs_on_the_last_digits_of_the_data_gets_a_warning():
 
 
 def test_what_the_checker_refuses_is_not_reported(monkeypatch):
-    monkeypatch.setattr(bounds, "enclosure", lambda *_: Enclosure(F(1), F(1)))
+    monkeypatch.setattr(bounds, "enclosure", lambda *_: OptimumBounds(F(1), F(1)))
     result = aetcheck.solve(lmi([1], 2, [[1, 0], [0, 1], [1, 0]]))
     assert (result.status, result.bounds, result.proof) == ("undecided", (-inf, inf), None)
 
@@ -195,7 +195,7 @@ def test_the_default_direction_is_as_the_prover_finds_it():
     ],
 )
 def test_only_the_digits_that_hold_are_shown(lower, upper, shown):
-    assert proved_digits(Enclosure(F(lower), F(upper)), 30) == shown
+    assert proved_digits(OptimumBounds(F(lower), F(upper)), 30) == shown
 
 
 @given(SEEDS, st.sampled_from([2, 30]))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from aetcheck.answers.answer import Enclosure, fingerprint
+from aetcheck.answers.answer import OptimumBounds, fingerprint
 from aetcheck.answers.file import FORMAT
 from aetcheck.commands.result import keeping
 from aetcheck.commands.solve.result import SolveResult
@@ -121,7 +121,7 @@ def solve_with(
 
         answer = solve_to_gap(problem, budget, eps, _kappa(problem, method))
     if isinstance(problem, Program) and answer.bounds is None:
-        answer = replace(answer, bounds=Enclosure())
+        answer = replace(answer, bounds=OptimumBounds())
     if prove:
         answer = accepted(problem, answer, digits)
     return SolveResult(
@@ -137,7 +137,7 @@ def solve_with(
         steps=method.name,
         form=admissible.direction.form.name,
         read=problem.reading.line,
-        notes=(*admissible.notes, *method.chosen.notes, *problem.reading.notes),
+        notes=(*admissible.notes, *method.chosen.notes, *budget.notes, *problem.reading.notes),
     )
 
 

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from aetcheck.answers.answer import Enclosure
+from aetcheck.answers.answer import OptimumBounds
 from aetcheck.core.exact import rounded, short
 from aetcheck.core.rational import exact
 
@@ -10,7 +10,7 @@ _LONGEST_FRACTION = 64
 _MORE_DIGITS = 3
 
 
-def proved_digits(bounds: Enclosure, digits: int) -> str | None:
+def proved_digits(bounds: OptimumBounds, digits: int) -> str | None:
     """The optimum rounded to as many digits, up to `digits`, as the bounds decide."""
     if not bounds.is_finite:
         return None
@@ -23,7 +23,7 @@ def proved_digits(bounds: Enclosure, digits: int) -> str | None:
     return f"0 ± {short(max(-lower, upper), 1, 'up')}" if lower <= 0 <= upper else None
 
 
-def proof_rows(bounds: Enclosure | None, value: Fraction | None, digits: int) -> list[tuple[str, str]]:
+def proof_rows(bounds: OptimumBounds | None, value: Fraction | None, digits: int) -> list[tuple[str, str]]:
     """`value` is the exact optimum, if there is one."""
     if value is not None:
         fraction = str(exact(value))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from aetcheck.answers.answer import Enclosure
+from aetcheck.answers.answer import OptimumBounds
 from aetcheck.answers.file import proof_json
 from aetcheck.commands.result import Result
 from aetcheck.commands.solve.optimum import proof_rows, proved_digits
@@ -73,7 +73,7 @@ class SolveResult(Solution, Result):
             return [("exact", "x and s are rounded from an exact solution, the proof")] * bool(self.proof)
         if self.digits is None:
             return [("objective", f"{short(self.objective, SHOWN_DIGITS)} (not confirmed)")]
-        value = proved_digits(self.bounds or Enclosure(), self.digits)
+        value = proved_digits(self.bounds or OptimumBounds(), self.digits)
         if value is None:
             doubt = "not confirmed" if self.status == SolveStatus.UNDECIDED else "only to a tolerance"
             resolved = self.status == SolveStatus.UNDECIDED or self.residuals["gap"] < abs(self.objective)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from aetcheck.answers.answer import Answer, Enclosure
+from aetcheck.answers.answer import ClaimedSolution, OptimumBounds
 from aetcheck.answers.file import Stored, proof_json
 from aetcheck.commands.result import Result
 from aetcheck.commands.solve.optimum import proof_rows, proved_digits
@@ -48,7 +48,7 @@ class VerifiedAnswer(Result):
         return self._stored.answer.status if "status" in self.checked else None
 
     @property
-    def bounds(self) -> Enclosure | None:
+    def bounds(self) -> OptimumBounds | None:
         return self._stored.answer.bounds if "bounds" in self.checked else None
 
     @property
@@ -60,7 +60,7 @@ class VerifiedAnswer(Result):
         return 0 if self.valid else 1 if self._objection else 3
 
     def to_json(self) -> dict[str, Any]:
-        proved = proof_json(Answer(SolveStatus.UNDECIDED, bounds=self.bounds, exact=self.exact))
+        proved = proof_json(ClaimedSolution(SolveStatus.UNDECIDED, bounds=self.bounds, exact=self.exact))
         return {
             **json_of(self, "valid verdict reason status"),
             **{key: proved[key] for key in ("bounds", "exact")},

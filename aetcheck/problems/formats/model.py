@@ -64,7 +64,7 @@ class _Interface(ConicSolver):  # type: ignore[misc]
         raise InputError("this solver is reached through aetcheck.solve(problem)")
 
 
-class Model:
+class CvxpyModel:
     """`program` has a row for each linear constraint of the conic form, and then its cones, in order."""
 
     def __init__(self, problem: Any) -> None:

@@ -27,7 +27,7 @@ from aetcheck.problems.formats.values import as_list, complementarity
 from aetcheck.problems.named import instance_named
 
 if TYPE_CHECKING:
-    from aetcheck.problems.formats.model import Model
+    pass
 
 # A path, a name such as csizmadia:10, a problem, a CVXPY problem, the keys of a problem file or of linprog,
 # the pair (M, q), or M itself.
@@ -75,9 +75,9 @@ def model_of(source: Source) -> "Model | None":
     """For a CVXPY problem. Whoever has one has imported CVXPY, so nobody else waits for that."""
     if not isinstance(source, getattr(sys.modules.get("cvxpy"), "Problem", ())):
         return None
-    from aetcheck.problems.formats.model import Model
+    from aetcheck.problems.formats.model import CvxpyModel
 
-    model = Model(source)
+    model = CvxpyModel(source)
     model.program = _described(model.program)
     return model
 
