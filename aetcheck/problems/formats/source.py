@@ -71,7 +71,7 @@ def read_problem(source: Source, *, needs_q: bool = True) -> Problem:
     return complementarity(source, "the problem", needs_q)
 
 
-def model_of(source: Source) -> "Model | None":
+def model_of(source: Source) -> "CvxpyModel | None":
     """For a CVXPY problem. Whoever has one has imported CVXPY, so nobody else waits for that."""
     if not isinstance(source, getattr(sys.modules.get("cvxpy"), "Problem", ())):
         return None
