@@ -27,7 +27,7 @@ from aetcheck.problems.formats.values import as_list, complementarity
 from aetcheck.problems.named import instance_named
 
 if TYPE_CHECKING:
-    pass
+    from aetcheck.problems.formats.model import CvxpyModel
 
 # A path, a name such as csizmadia:10, a problem, a CVXPY problem, the keys of a problem file or of linprog,
 # the pair (M, q), or M itself.
