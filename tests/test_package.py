@@ -46,6 +46,14 @@ def test_importing_loads_no_library():
     assert python(f"import sys, aetcheck; print({slow} & set(sys.modules))").stdout == "set()\n"
 
 
+@pytest.mark.parametrize("name", ["workshop.mps", "nearest.qps", "eigenvalue.dat-s", "disc.cbf"])
+def test_solve_loads_neither_scipy_nor_sympy(name):
+    """Either import takes longer than these solves, so `components` and the triangular solve are our own."""
+    code = f"import sys, aetcheck; status = aetcheck.solve('{name}').status\n"
+    code += "print(status, {'scipy', 'sympy'} & set(sys.modules))"
+    assert python(code, Path(__file__).parents[1] / "examples").stdout == "optimal set()\n"
+
+
 def test_without_matplotlib_everything_imports_and_a_plot_says_what_to_install():
     done = python(HIDE_MATPLOTLIB + "from aetcheck import *\nplots.h(certify('t', 0.5, run=False))")
     assert "InputError: plots and reports need matplotlib" in done.stderr

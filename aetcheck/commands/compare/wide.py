@@ -89,12 +89,12 @@ def _spreads(cell: TableCell) -> tuple[str, str]:
     return ("", "") if iterations is None else (f"{iterations:.1f}", f"{seconds:.3f}")
 
 
-def side_by_side(widths: Sequence[float], room: float) -> Iterator[slice]:
+def side_by_side(widths: Sequence[float], line_width: float) -> Iterator[slice]:
     """The directions of each table, where columns of these widths do not all fit in one."""
     for tables in range(1, len(widths) + 1):
         size = -(-len(widths) // tables)
         parts = [slice(start, start + size) for start in range(0, len(widths), size)]
-        if size == 1 or all(sum(widths[part]) <= room for part in parts):
+        if size == 1 or all(sum(widths[part]) <= line_width for part in parts):
             yield from parts
             return
 

@@ -142,7 +142,7 @@ class ProveResult(Result):
         a = self._answer
         assert a.claim
         rows = [*consequences(a.claim, proof).rows]
-        rows.append(("room", f"δ⁺ ≤ {short(a.bound, 3, 'up')}·τ at the samples of n and κ (an estimate)"))
+        rows.append(("margin", f"δ⁺ ≤ {short(a.bound, 3, 'up')}·τ at the samples of n and κ (an estimate)"))
         if a.limit:
             factor, *place = a.limit
             larger = f"{exact_text(factor)}·θ = {in_symbols(a.claim.theta * factor)}"

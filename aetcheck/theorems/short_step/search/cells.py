@@ -22,7 +22,7 @@ from aetcheck.theorems.short_step.search.model import FloatBound
 from aetcheck.theorems.short_step.search.scan import BoundAt, scan, worst
 
 _MAX_HALVINGS = 60
-_PARTS_SHARE = 0.5  # of the room that the bound leaves, what the width of the parts may use up
+_PARTS_SHARE = 0.5  # of the margin that the bound leaves, what the width of the parts may use up
 
 
 class NotProvedError(UndecidedError):
@@ -62,8 +62,8 @@ def find_proof(claim: StepClaim, model: FloatBound, samples: Sequence[BoundAt], 
 
 def _end(needed: float, last: float) -> Fraction:
     """A short decimal a little further from 1 than is needed, and well before the last sample."""
-    room = min(abs(needed) * 0.25, max(abs(last) - abs(needed), abs(needed) * 1e-3) * 0.6)
-    return 1 + roundest(*sorted(Fraction(needed + math.copysign(room, last) * share) for share in (0.5, 1)))
+    margin = min(abs(needed) * 0.25, max(abs(last) - abs(needed), abs(needed) * 1e-3) * 0.6)
+    return 1 + roundest(*sorted(Fraction(needed + math.copysign(margin, last) * share) for share in (0.5, 1)))
 
 
 def _multiplier(bound: StepBound) -> Fraction:

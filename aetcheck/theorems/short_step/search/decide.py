@@ -24,7 +24,7 @@ from aetcheck.theorems.short_step.search.proposal import Proposer
 from aetcheck.theorems.short_step.search.scan import BoundAt, kappas, parameter, ranks, scan, worst
 from aetcheck.theorems.short_step.search.witness import Attack, worst_step
 
-_ROOM = 0.01  # a claim of aetcheck's own is tried only if the bound leaves this much
+_MARGIN = 0.01  # a claim of aetcheck's own is tried only if the bound leaves this much
 _SMALLER = [Fraction(*pair) for pair in ((9, 10), (4, 5), (3, 4), (2, 3))]
 _SMALLER += [Fraction(1, k) for k in (2, 3, 4, 5, 10, 20, 50, 100)]
 _LARGER = [Fraction(k, 20) for k in (21, 22, 24, 26, 28, 30, 35, 40, 50, 60, 100, 200)]
@@ -105,7 +105,7 @@ class ClaimSearch:
     def _likely(self, claims: Iterable[StepClaim]) -> Iterator[tuple[StepClaim, list[BoundAt]]]:
         for claim in takewhile(lambda _: remaining(self.deadline), claims):
             with suppress(InputError):
-                if worst(samples := scan(claim, self.model)).ratio < self.model.below(_ROOM):
+                if worst(samples := scan(claim, self.model)).ratio < self.model.below(_MARGIN):
                     yield claim, samples
 
     def first_proved(self, claims: Iterable[StepClaim], tries: int = 1) -> ClaimAnswer | None:
@@ -115,7 +115,7 @@ class ClaimSearch:
         return None
 
     def _best(self, proposals: Iterable[StepClaim]) -> ClaimAnswer | None:
-        """The proposer samples few points, so its best claim may need more room."""
+        """The proposer samples few points, so its best claim may need a wider margin."""
         best = list(islice(proposals, 40))
         smaller = (replace(c, theta=c.theta * k) for c in best[:1] for k in (_SMALLER[2], *_SMALLER[4::2]))
         return self.first_proved(best) or self.first_proved(smaller, 3)
@@ -140,7 +140,7 @@ class ClaimSearch:
 
     def nearest(self, claim: StepClaim) -> Iterator[StepClaim]:
         """Proved claims: from a larger rank on, and with a smaller θ. Failing those, another pair."""
-        failing = [s.n for s in scan(claim, self.model) if s.ratio >= self.model.below(_ROOM)]
+        failing = [s.n for s in scan(claim, self.model) if s.ratio >= self.model.below(_MARGIN)]
         later = [n for n in ranks(claim.region) if n > max(failing, default=claim.region.first)]
         if later and later[0] < 1000:
             later = sorted({*range(max(failing, default=later[0] - 1) + 1, later[0])[:40], *later})

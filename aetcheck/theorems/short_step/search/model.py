@@ -63,9 +63,9 @@ class FloatBound:
         inner, outer = needed[: len(left)], needed[len(left) :]
         self._c = np.append(np.maximum.accumulate(inner[::-1])[::-1], np.maximum.accumulate(outer))
 
-    def below(self, room: float) -> float:
-        """A δ⁺/τ that leaves this share of the room that a tiny τ and θ would leave."""
-        return 1 - room * max(1 - abs(1 + self.slope / 2), 0)
+    def below(self, margin: float) -> float:
+        """A δ⁺/τ that leaves this share of the margin that a tiny τ and θ would leave."""
+        return 1 - margin * max(1 - abs(1 + self.slope / 2), 0)
 
     def offset(self, size: Any) -> Floats:
         """The d at which σ has this size, or else the last sample."""

@@ -17,7 +17,7 @@ from aetcheck.theorems.short_step.claim import KAPPA, N, StepClaim
 from aetcheck.theorems.short_step.search.model import FloatBound, Floats
 from aetcheck.theorems.short_step.search.scan import kappas, parameter
 
-_ROOM, _SPARE = 0.02, 0.96  # in δ⁺/τ and in θ; with less, a proof takes many cells
+_MARGIN, _SPARE = 0.02, 0.96  # in δ⁺/τ and in θ; with less, a proof takes many cells
 _NOT_WHOLE = 0.94  # a number that is not whole must gain more than this costs
 _LEADING = [Fraction(k, 10) for k in (10, 12, 15, 20, 25, 30, 40, 50, 60, 70, 80, 90)]
 Line = tuple[Fraction, Fraction]  # a and b, or c and d
@@ -67,13 +67,13 @@ class Proposer:
         """The largest θ√n that the bound allows with each constant τ, or 0."""
         return np.asarray(self._largest(taus[:, None, None] + 0 * self.kappa[:, None], 0, 1).min(-1))
 
-    def _largest(self, tau: Floats, room: float = _ROOM, spare: float = _SPARE) -> Floats:
+    def _largest(self, tau: Floats, margin: float = _MARGIN, spare: float = _SPARE) -> Floats:
         """The largest θ√n for each τ and κ, or 0."""
         low = tau.min(-1) / self.model.unit * 1e-5
         high, found = low * 0 + self.n[0] ** 0.5, np.zeros(low.shape, bool)
         for _ in range(13):
             middle = np.sqrt(low * high)
-            fine = self._ratio(tau, middle[..., None] / np.sqrt(self.n)) <= self.model.below(room)
+            fine = self._ratio(tau, middle[..., None] / np.sqrt(self.n)) <= self.model.below(margin)
             low, high, found = np.where(fine, middle, low), np.where(fine, high, middle), found | fine
         return np.where(found, low * spare, 0)
 
