@@ -45,6 +45,7 @@ def _of_program(program: Program, answer: ClaimedSolution, digits: int) -> list[
     if proof.x is not None:
         best = fraction(duality.primal_value(program, x := _point(proof.x, n, "the proof's x")))
     if proof.y is not None:
+        require(not program.convexified, "P is not semidefinite as it is given, so y proves no bound")
         tangent = proof.w or proof.x if program.P else (Fraction(0),) * n
         y, w = _point(proof.y, m, "the proof's y"), _point(tangent, n, "the proof's w")
         limit = fraction(duality.dual_value(program, y, w))

@@ -14,7 +14,7 @@ from aetcheck.answers.checker import check
 from aetcheck.core.arguments import read_digits
 from aetcheck.core.errors import InputError, InvalidCertificateError, require
 from aetcheck.core.exact import exact_text, read_number
-from aetcheck.core.limits import MAX_ANSWER_BYTES, MAX_ANSWER_DIGITS
+from aetcheck.core.limits import MAX_ANSWER_BYTES, MAX_ANSWER_DIGITS, MAX_BOUND_DIGITS
 from aetcheck.core.rational import exact, fraction
 from aetcheck.core.status import SolveStatus
 from aetcheck.problems.data import Problem, Program, Vector
@@ -48,36 +48,44 @@ def proof_json(answer: ClaimedSolution) -> dict[str, Any]:
 def fits(answer: ClaimedSolution) -> bool:
     """Whether the exact numbers leave half of the limits on a stored answer to spare."""
     vectors = (answer.x, answer.ray, (answer.exact or 0,), *vars(answer.proof or ExactPoints()).values())
-    digits = [(a.numerator.bit_length() + a.denominator.bit_length()) // 3 for v in vectors for a in v or ()]
+    digits = [_length(a) for v in vectors for a in v or ()]
+    if any(
+        2 * _length(side) > MAX_BOUND_DIGITS for side in answer.bounds or () if isinstance(side, Fraction)
+    ):
+        return False
     return 2 * max(digits) <= MAX_ANSWER_DIGITS and 2 * sum(digits) <= MAX_ANSWER_BYTES
+
+
+def _length(a: Fraction | int) -> int:
+    return (a.numerator.bit_length() + a.denominator.bit_length()) // 3
 
 
 class _Numbers:
     """Reads the numbers of one file. Written out in full, they must fit within its limit on size too."""
 
     def __init__(self) -> None:
-        self._room = MAX_ANSWER_BYTES
+        self._left = MAX_ANSWER_BYTES
 
-    def __call__(self, data: Any, where: str) -> Fraction:
+    def __call__(self, data: Any, where: str, limit: int = MAX_ANSWER_DIGITS) -> Fraction:
         word = str(data)
         if ratio := _RATIO.fullmatch(word):
-            self._spend(len(word), where)
+            self._spend(len(word), where, limit)
             return fraction(fmpq(fmpz(ratio[1]), fmpz(ratio[2])))
         if decimal := _DECIMAL.fullmatch(word):
             units, places, exponent = decimal[1], decimal[2] or "", int(decimal[3] or 0)
-            self._spend(len(word) + abs(exponent), where)
+            self._spend(len(word) + abs(exponent), where, limit)
             return fraction(fmpz(units + places) * fmpq(10) ** (exponent - len(places)))
         return read_number(data, where)
 
-    def _spend(self, digits: int, where: str) -> None:
-        self._room -= digits
-        if digits > MAX_ANSWER_DIGITS:
-            raise InputError(f"{where}: the number is longer than the limit of {MAX_ANSWER_DIGITS} digits")
-        if self._room < 0:
+    def _spend(self, digits: int, where: str, limit: int) -> None:
+        self._left -= digits
+        if digits > limit:
+            raise InputError(f"{where}: the number is longer than the limit of {limit} digits")
+        if self._left < 0:
             raise InputError(f"{where}: the numbers have more digits than the limit of {MAX_ANSWER_BYTES}")
 
     def side(self, data: Any, where: str) -> Fraction | float:
-        return inf if data == "inf" else -inf if data == "-inf" else self(data, where)
+        return inf if data == "inf" else -inf if data == "-inf" else self(data, where, MAX_BOUND_DIGITS)
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ MAX_FILE_BYTES = 64 * 2**20
 MAX_CERTIFICATE_BYTES = 4 * 2**20
 MAX_ANSWER_BYTES = 512 * 2**20  # of `solve`; its numbers must fit in that with no exponents, too
 MAX_ANSWER_DIGITS = 1_000_000  # of one number in it
+MAX_BOUND_DIGITS = 20_000  # of a bound in it, which is rounded and printed outside the time limit
 MAX_TRACE_BYTES = 2**30
 MAX_JSON_DEPTH = 32
 MAX_JSON_PARTS = 1_000_000  # lists, objects and keys

@@ -143,6 +143,8 @@ class Program:
     - Every sum is a plain sum over coordinates. A PSD variable X is its upper triangle, so ⟨F, X⟩ has the
       coefficient 2·Fᵢⱼ on Xᵢⱼ for i < j. A PSD constraint's coordinate for (i, j) is that entry itself.
     - P is symmetric and lists both triangles. Readers have proved that P ⪰ 0, or P ⪯ 0 if `maximise`.
+      If they had to enlarge its diagonal for that, it is `convexified`: the objective that was given is then
+      no worse at any x, so a feasible point still bounds its optimum, and a dual point does not.
     - SDPA's primal, min cᵀx with Σ Fᵢxᵢ − F₀ ⪰ 0, has free variables, `rows` for its diagonal blocks and
       `cone_constraints` for the others. CBF's scalar variables come first, and then its PSD variables.
     """
@@ -157,6 +159,7 @@ class Program:
     maximise: bool = False
     names: tuple[str, ...] | None = None
     reading: Reading = field(default=Reading(), repr=False, compare=False)
+    convexified: bool = field(default=False, repr=False)
 
     @property
     def variables(self) -> int:

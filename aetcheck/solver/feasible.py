@@ -26,6 +26,8 @@ from aetcheck.solver.standard import Candidate
 
 # The digits to which a point must satisfy the equations before its face is guessed.
 _FIRST_GUESS = 6
+# The search goes on to so many digits, however few are asked of the solution.
+_LEAST_DIGITS = 15
 
 
 @dataclass(frozen=True)
@@ -134,6 +136,6 @@ class Side:
                         tried.append(face)
                         yield Projection(self._equations + face, self._free), found
             # An interior that is thinner than the residuals of the solution is of no use.
-            most = max(self._path.accuracy if self._path.point else 0, self._budget.digits)
+            most = max(self._path.accuracy if self._path.point else 0, self._budget.digits, _LEAST_DIGITS)
             if digits > most or path.lost > 2 * most:
                 return

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from math import inf
 
 from aetcheck.answers.answer import ExactPoints, OptimumBounds
 from aetcheck.answers.checker import check as check_answer
@@ -11,7 +12,7 @@ from aetcheck.core.errors import InvalidCertificateError
 from aetcheck.core.exact import rounded
 from aetcheck.core.rational import Exact, exact, fraction
 from aetcheck.core.status import SolveStatus
-from aetcheck.problems.data import Complementarity, Problem, Vector
+from aetcheck.problems.data import Complementarity, Problem, Program, Vector
 from aetcheck.problems.rational import value_of
 from aetcheck.solver import check
 from aetcheck.solver.bounds import bounded, enclosure
@@ -47,6 +48,20 @@ def prove_program(answer: Solution, path: Path | None, budget: Budget) -> Soluti
         answer = bounded(answer, path, further)
         return replace(answer, note=answer.note or "No exact solution was found, but the bounds are proved.")
     return bounded(answer, path, further)
+
+
+def one_sided(program: Program, answer: Solution) -> Solution:
+    """What is left, for the P that was given, of the answer to a `convexified` program."""
+    lower, upper = answer.bounds or OptimumBounds()
+    bounds = OptimumBounds(lower, inf) if program.maximise else OptimumBounds(-inf, upper)
+    proof = ExactPoints(answer.proof.x) if answer.proof and answer.proof.x else None
+    note = answer.note
+    if answer.status == SolveStatus.OPTIMAL:
+        note = (
+            "The value is that of the nearby convex problem. With P as it is given, it is only a bound: the "
+            "optimum may be far better, or not exist."
+        )
+    return replace(answer, bounds=bounds, exact=None, proof=proof, note=note)
 
 
 def prove_complementarity(problem: Complementarity, answer: Solution, budget: Budget) -> Solution:

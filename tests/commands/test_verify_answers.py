@@ -1,5 +1,6 @@
 import json
 import sys
+from dataclasses import replace
 from fractions import Fraction as F
 from pathlib import Path
 
@@ -117,6 +118,28 @@ def test_wide_bounds_do_not_prove_the_status(verify):
     assert {"status", "objective", "claim"} <= set(done.json["unchecked"])
 
 
+def test_it_says_to_how_few_digits_an_answer_is_checked(verify):
+    data = answer(LP) | {"objective": "500", "digits": 1, "bounds": {"lower": "0", "upper": "1000"}}
+    assert verify(data, LP, "--json").json["digits"] == 1 and "1, to which" in verify(data, LP).out
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_hessian_that_was_made_semidefinite_proves_one_bound(verify, tmp_path, sign):
+    """det P < 0, so the problem as it is given is unbounded."""
+    entries = {"x x": "1", "x y": "0.33333333334", "y y": "0.11111111111"}
+    P = "".join(f" {place} {'-' * (sign < 0)}{a}\n" for place, a in entries.items())
+    head = f"NAME\nOBJSENSE\n {'MIN' if sign > 0 else 'MAX'}\nROWS\n N c\nCOLUMNS\n x c 1\n y c 0\n"
+    (file := tmp_path / "a.qps").write_text(f"{head}BOUNDS\n FR B x\n FR B y\nQUADOBJ\n{P}ENDATA\n")
+    data, (free, bound) = answer(file), ("lower", "upper")[::sign]
+    assert data["exact"] is None and "inf" in data["bounds"][free] and "nearby convex" in data["note"]
+    assert sign * F(data["bounds"][bound]) < -1e9 and verify(data, file, "--json").json["checked"] == [
+        "bounds"
+    ]
+    nearby = replace(read_problem(file), convexified=False)
+    assert objection(data := answer(nearby), nearby) is None and data["exact"]
+    assert "not semidefinite" in objection(data, file)
+
+
 def test_an_optimum_with_more_digits_than_python_prints(tmp_path):
     ratio, n = 1 + F(1, 7**1500), 5
     A = [[ratio * (j == i - 1) - (j == i) for j in range(n)] for i in range(n)]
@@ -139,6 +162,7 @@ def test_an_optimum_with_more_digits_than_python_prints(tmp_path):
         ({"x": ["1e999999"] * 600, "s": 5}, "limit"),
         ({"x": "24"}, "x must be a list"),
         ({"bounds": {"lower": "nan", "upper": "inf"}}, "bounds.lower"),
+        ({"bounds": {"lower": "0", "upper": "1e900000"}}, "bounds.upper.*limit"),
         ({"bounds": {"lower": "1"}}, "bounds.upper"),
         ({"proof": {"z": []}}, "proof.z"),
     ],

@@ -14,9 +14,10 @@ import aetcheck
 from aetcheck.answers.answer import OptimumBounds
 from aetcheck.commands.solve.function import solve_with
 from aetcheck.commands.solve.optimum import proved_digits
+from aetcheck.cones.cone import Cone
 from aetcheck.methods.admit import admitted
 from aetcheck.methods.catalogue import read_method
-from aetcheck.problems.data import Bounds, Row
+from aetcheck.problems.data import Bounds, ConeConstraint, Program, Row
 from aetcheck.problems.rational import ONE, value_of
 from aetcheck.solver import bounds
 from aetcheck.solver.budget import default_direction
@@ -44,6 +45,15 @@ def test_bounds_enclose_a_known_optimum_at_starved_precision_too(seed, kinds, ma
     if maximise:
         problem, optimum = negated(problem), 7 - optimum
     assert_encloses(aetcheck.solve(problem, digits=digits, max_iterations=limit), optimum)
+
+
+@pytest.mark.parametrize("digits", range(1, 7))
+def test_few_digits_do_not_end_the_search_for_an_interior_point(digits):
+    """min x with (x, 1) in the Lorentz cone."""
+    cone = ConeConstraint(Cone("lorentz", 2), ((0, 0, F(1)),), ((1, F(1)),))
+    result = aetcheck.solve(Program((Bounds(),), ((0, F(1)),), cone_constraints=(cone,)), digits=digits)
+    assert_encloses(result, 1)
+    assert result.bounds.is_within(digits) and result.note is None
 
 
 @FEW

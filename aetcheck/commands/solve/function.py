@@ -27,7 +27,7 @@ from aetcheck.solver.budget import DEFAULT_PHI, DEFAULT_XI, Budget, Solution, de
 from aetcheck.solver.lcp import solve_complementarity
 from aetcheck.solver.nearby import nearby_notes
 from aetcheck.solver.program import solve_program
-from aetcheck.solver.proofs import accepted, prove_complementarity, prove_program
+from aetcheck.solver.proofs import accepted, one_sided, prove_complementarity, prove_program
 from aetcheck.theorems.admissible.certificate import Admissible
 
 # With fewer digits, a badly scaled or barely infeasible LP passes for optimal. These cost a step or two.
@@ -86,7 +86,7 @@ def solve(
         notes = nearby_notes(data, result, lambda nearby: solve_with(admissible, nearby, max(wanted, 30)))
     result = replace(result, notes=(*result.notes, *notes), problem=fingerprint(data))
     if model:
-        model.fill(result.status, result.x, result.y)
+        model.fill(result.status, result.objective, result.x, result.y)
     if out is not None:
         with keeping(result):
             write_text(out, json.dumps({"format": FORMAT, **result.to_json()}, indent=1) + "\n")
@@ -144,7 +144,8 @@ def solve_with(
 def _answer(problem: Problem, budget: Budget, prove: bool) -> Solution:
     if isinstance(problem, Program):
         answer, path = solve_program(problem, budget)
-        return prove_program(answer, path, budget) if prove else answer
+        answer = prove_program(answer, path, budget) if prove else answer
+        return one_sided(problem, answer) if problem.convexified else answer
     answer = solve_complementarity(problem, budget, _kappa(problem, budget.method))
     return prove_complementarity(problem, answer, budget) if prove else answer
 

@@ -56,6 +56,11 @@ class VerifiedAnswer(Result):
         return self._stored.answer.exact if "exact" in self.checked else None
 
     @property
+    def digits(self) -> int | None:
+        """To how many the objective, and the x, s and y of a solution, are checked."""
+        return self._stored.digits if {"objective", "s"} & set(self.checked) else None
+
+    @property
     def exit_code(self) -> int:
         return 0 if self.valid else 1 if self._objection else 3
 
@@ -64,7 +69,7 @@ class VerifiedAnswer(Result):
         return {
             **json_of(self, "valid verdict reason status"),
             **{key: proved[key] for key in ("bounds", "exact")},
-            **json_of(self, "checked unchecked notes"),
+            **json_of(self, "checked digits unchecked notes"),
         }
 
     def _blocks(self) -> list[Block]:
@@ -82,6 +87,7 @@ class VerifiedAnswer(Result):
             *([("optimum", optimum)] if optimum else []),
             *proof_rows(self.bounds, self.exact, digits),
             ("checked", ", ".join(self.checked)),
+            *[("digits", f"{digits}, to which the answer's decimals are checked")] * bool(self.digits),
             ("not checked", f"{others}, and the record of the run".removeprefix(", and ")),
         ]
         heading = "The answer is valid" if self.status else "The answer's bounds are valid"

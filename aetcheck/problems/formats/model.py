@@ -4,10 +4,12 @@ CVXPY reduces the problem to min cᵀx + ½xᵀPx + d with b − Ax in a product
 interface that takes whole matrices, because the usual triangles carry a factor √2 that is not exact.
 """
 
+import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
+from statistics import mean
 from typing import Any
 
 import cvxpy
@@ -60,6 +62,14 @@ class _Interface(ConicSolver):  # type: ignore[misc]
     def cite(self, data: Any) -> str:
         return ""
 
+    def invert(self, solution: Any, inverse_data: Any) -> Any:
+        """CVXPY leaves it to the solver to give the dual of a batch of matrices its shape."""
+        inverted = super().invert(solution, inverse_data)
+        for c in inverse_data[self.NEQ_CONSTR]:
+            if isinstance(c, constraints.PSD) and c.id in inverted.dual_vars:
+                inverted.dual_vars[c.id] = np.reshape(inverted.dual_vars[c.id], c.shape, order="F")
+        return inverted
+
     def solve_via_data(self, *arguments: Any, **options: Any) -> None:
         raise InputError("this solver is reached through aetcheck.solve(problem)")
 
@@ -69,15 +79,15 @@ class CvxpyModel:
 
     def __init__(self, problem: Any) -> None:
         self._problem, self._sign = problem, -1 if isinstance(problem.objective, cvxpy.Maximize) else 1
-        if problem.is_mixed_integer():
-            raise InputError("the CVXPY problem: integer variables are not supported")
+        _refuse_integers(problem)
         if not any(variable.size for variable in problem.variables()):
             raise InputError("the CVXPY problem has no variables")
         try:
             data, self._chain, self._inverse = problem.get_problem_data(_Interface(), ignore_dpp=True)
         except (cvxpy.DCPError, cvxpy.SolverError, cvxpy.error.ParameterError, ValueError) as error:
             raise InputError(f"the CVXPY problem: {error}") from None
-        self._dims = data[ConicSolver.DIMS]
+        self._dims, self._form, self._b = data[ConicSolver.DIMS], data[settings.PARAM_PROB], data[settings.B]
+        _refuse_integers(self._form)  # a FiniteSet brings them in only here
         for key, cone in _NOT_SYMMETRIC.items():
             if getattr(self._dims, key, None):
                 raise InputError(
@@ -93,46 +103,51 @@ class CvxpyModel:
         dims = self._dims
         start = dims.zero + dims.nonneg
         for i in range(start):
-            yield Cone("zero" if i < dims.zero else "nonnegative", 1), [{i}]
+            if i < dims.zero or self._b[i] != np.inf:
+                yield Cone("zero" if i < dims.zero else "nonnegative", 1), [{i}]
         for size in dims.soc:
             yield Cone("lorentz", size), [{start + k} for k in range(size)]
             start += size
-        for size in dims.psd:
-            places = ((i, j) for i, j in product(range(size), repeat=2) if i <= j)
-            yield Cone("psd", size), [{start + i * size + j, start + j * size + i} for i, j in places]
-            start += size**2
+        for batch in (c.args[0] for c in self._form.constraints if isinstance(c, constraints.PSD)):
+            size = batch.shape[-1]
+            places = [(i, j) for i, j in product(range(size), repeat=2) if i <= j]
+            # Fortran order interleaves the matrices of one constraint.
+            for rows in np.arange(start, start + batch.size).reshape(-1, size, size, order="F").tolist():
+                yield Cone("psd", size), [{rows[i][j], rows[j][i]} for i, j in places]
+            start += batch.size
 
     def _program(self, data: Any) -> Program:
-        c, b = (list(map(_number, data[key])) for key in (settings.C, settings.B))
+        c, b = list(map(_number, data[settings.C])), self._b
         A: list[_Entries] = [{} for _ in b]
         for i, j, a in _entries(data[settings.A]):
             A[i][j] = -a
-        rows, cones, notes = [], [], [_NOTE]
+        rows, cones = [], []
         for cone, coordinates in self._cones():
             G: dict[tuple[int, int], Fraction] = defaultdict(Fraction)
             for k, sources in enumerate(coordinates):
                 for j, a in (item for i in sources for item in A[i].items()):
                     G[k, j] += a / len(sources)
-            h = {
-                k: Fraction(sum(b[i] for i in sources), len(sources)) for k, sources in enumerate(coordinates)
-            }
+            h = {k: mean(_number(b[i]) for i in sources) for k, sources in enumerate(coordinates)}
             if cone.size > 1:
                 cones.append(ConeConstraint(cone, sparse_matrix(G), sparse_vector(h)))
             else:
                 terms = sparse_vector({j: a for (_, j), a in G.items()})
                 rows.append(Row(terms, Bounds(-h[0], -h[0] if cone.type == "zero" else None)))
+        notes = [_NOTE]
+        P, convexified = self._hessian(data[settings.P], notes) if settings.P in data else ((), False)
         return Program(
             (Bounds(),) * len(c),
             sparse_vector({j: self._sign * a for j, a in enumerate(c)}),
             tuple(rows),
             cone_constraints=tuple(cones),
-            P=self._hessian(data[settings.P], notes) if settings.P in data else (),
+            P=P,
+            convexified=convexified,
             constant=self._sign * _number(np.ravel(self._inverse[-1][settings.OFFSET])[0]),
             maximise=self._sign < 0,
             reading=Reading(notes=tuple(notes)),
         )
 
-    def _hessian(self, matrix: Any, notes: list[str]) -> SparseMatrix:
+    def _hessian(self, matrix: Any, notes: list[str]) -> tuple[SparseMatrix, bool]:
         P: dict[tuple[int, int], Fraction] = defaultdict(Fraction)
         for i, j, a in _entries(matrix):
             P[i, j] += self._sign * a / 2
@@ -142,9 +157,9 @@ class CvxpyModel:
             raise InputError("the CVXPY problem: its quadratic form is not semidefinite in exact arithmetic")
         return convex
 
-    def fill(self, status: SolveStatus, x: Vector | None, y: Vector | None) -> None:
+    def fill(self, status: SolveStatus, value: Fraction | None, x: Vector | None, y: Vector | None) -> None:
         """Set the problem's status and value, and the values of its variables and dual variables."""
-        z = np.full(sum(len(rows) for _, coordinates in self._cones() for rows in coordinates), np.nan)
+        z = np.full(len(self._b), np.nan if y is None else 0.0)
         if y is not None:
             # In the program, the rows come before the cones.
             ordered = sorted(self._cones(), key=lambda block: block[0].size > 1)
@@ -160,7 +175,18 @@ class CvxpyModel:
             "eq_dual": z[: self._dims.zero],
             "ineq_dual": z[self._dims.zero :],
         }
-        self._problem.unpack(self._chain.invert(solution, self._inverse))
+        problem, inverted = self._problem, self._chain.invert(solution, self._inverse)
+        try:
+            problem.unpack(inverted)
+        except ValueError:
+            # The variables are set, but floats cannot evaluate the objective, as at a singular matrix_frac.
+            problem._value = np.nan if value is None else _float(value)
+            problem._status, problem._solution = inverted.status, inverted
+
+
+def _refuse_integers(problem: Any) -> None:
+    if problem.is_mixed_integer():
+        raise InputError("the CVXPY problem: integer variables and finite sets are not supported")
 
 
 def _number(value: Any) -> Fraction:
@@ -173,4 +199,4 @@ def _entries(matrix: Any) -> Iterator[tuple[int, int, Fraction]]:
 
 
 def _float(value: Fraction) -> float:
-    return float(value) if abs(value) < 2**1023 else np.inf if value > 0 else -np.inf
+    return float(value) if abs(value) <= sys.float_info.max else np.inf if value > 0 else -np.inf

@@ -76,7 +76,11 @@ def models():
         cp.Variable((2, 2), hermitian=True),
     )
     C, p = np.array([[2, 1], [1, 3]]), cp.Parameter(value=3)
+    B, batch = cp.Variable((3, 2, 2), PSD=True), np.array([C, [[0, 5], [5, 1]], [[7, 1], [1, 0]]])
     return {
+        "infinite sides": (cp.Maximize(cp.sum(x)), [x <= np.array([np.inf, 2]), x[0] - x[1] <= 1]),
+        "batch": (cp.Minimize(x[0]), [x[0] * np.array([np.eye(2)] * 3) >> batch, x[1] == 1]),
+        "batch of variables": (cp.Minimize(cp.sum_squares(B - batch)), [B[0, 0, 1] == 2]),
         "linear": (cp.Maximize(x[0] + 2 * x[1] + 5), [x >= 0, cp.sum(x) == p, x[1] <= 1]),
         "quadratic": (cp.Maximize(1 - cp.quad_form(x, C) - cp.sum_squares(x - 3)), [x[0] <= 0.1]),
         "unconstrained": (cp.Minimize(cp.sum_squares(C @ x - 1) + cp.norm1(x)), []),
@@ -88,6 +92,7 @@ def models():
     }
 
 
+@pytest.mark.filterwarnings("ignore:.*dimension greater than 2")
 @pytest.mark.parametrize("name", models())
 def test_a_cvxpy_problem_gets_its_values(name):
     def values():
@@ -125,18 +130,31 @@ def test_other_statuses_of_a_cvxpy_problem():
     assert aetcheck.solve(problem, max_iterations=0).status == "undecided" and problem.status == "user_limit"
 
 
+def test_an_objective_that_floats_cannot_evaluate_keeps_its_value():
+    S = cp.Variable((3, 3), symmetric=True)
+    problem = cp.Problem(cp.Minimize(cp.matrix_frac(np.array([1, 2, 3]), S)), [cp.trace(S) <= 1])
+    assert aetcheck.solve(problem).status == problem.status == "optimal"
+    assert problem.value == pytest.approx(14) and S.value[2, 2] == pytest.approx(9 / 14)
+    problem = cp.Problem(cp.Minimize(cp.lambda_max(S)), [cp.trace(S) == 1])
+    assert aetcheck.solve(problem, max_iterations=0).status == "undecided" and problem.status == "user_limit"
+    problem = cp.Problem(cp.Minimize(t := cp.Variable()), [t >= 1e308])
+    assert aetcheck.solve(problem).exact == 10**308 and problem.value == 1e308
+
+
 def refusals():
     x, n = cp.Variable(3), cp.Variable(integer=True)
     return {
         "exponential cone": (cp.Maximize(cp.sum(cp.entr(x))), []),
         "power cone": (cp.Maximize(x[2]), [cp.PowCone3D(x[0], x[1], x[2], 0.3), x <= 1]),
         "integer": (cp.Minimize(n), [n >= 0.5]),
+        "finite set": (cp.Minimize(x[0]), [cp.FiniteSet(x[0], [1, 2]), x >= 0]),
         "DCP": (cp.Maximize(cp.norm(x)), []),
         "no variables": (cp.Minimize(1), []),
         "parameter": (cp.Minimize(cp.sum(x) * cp.Parameter()), []),
     }
 
 
+@pytest.mark.filterwarnings("ignore::FutureWarning")
 @pytest.mark.parametrize("words", refusals())
 def test_what_cannot_be_solved_is_refused_by_name(words):
     with pytest.raises(aetcheck.InputError, match=words):

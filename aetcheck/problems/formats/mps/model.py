@@ -196,13 +196,14 @@ class MpsModel:
             )
         notes = [f"{listed(names)}: {text}" for text, names in self.notes.items()]
         maximise = self._sense(notes)
-        P = self.quadratic.hessian(maximise, list(self.columns), notes)
+        P, convexified = self.quadratic.hessian(maximise, list(self.columns), notes)
         return Program(
             bounds=column_bounds,
             c=sparse_vector(self.terms[self.objective or ""]),
             rows=(*rows, *cone_rows),
             cone_constraints=cones,
             P=P,
+            convexified=convexified,
             constant=constant,
             maximise=maximise,
             names=tuple(self.columns),

@@ -31,8 +31,8 @@ class Quadratic:
             self.P[place] += value
             self.lines[place] = line
 
-    def hessian(self, maximise: bool, names: Sequence[str], notes: list[str]) -> SparseMatrix:
-        """P, proved to be semidefinite. If only rounding is in the way, a P that is near, with a note."""
+    def hessian(self, maximise: bool, names: Sequence[str], notes: list[str]) -> tuple[SparseMatrix, bool]:
+        """As `convex_within_rounding`, or a refusal that names the place."""
         if self.triangle and all(self.triangle.get((j, i)) == a != 0 for (i, j), a in self.triangle.items()):
             raise self.lines[next(iter(self.triangle))].error(
                 "QUADOBJ and QSECTION list one triangle, but here both are given, which would double them; "
@@ -70,10 +70,10 @@ class Quadratic:
 
 def convex_within_rounding(
     P: SparseMatrix, sign: int, given: Collection[Fraction], notes: list[str]
-) -> SparseMatrix | None:
-    """P if sign·P ⪰ 0. Or, with a note, such a matrix within the rounding of the `given` numbers."""
+) -> tuple[SparseMatrix, bool] | None:
+    """A matrix with sign·P ⪰ 0 within the rounding of the `given` numbers, and whether it differs from P."""
     if not _negative(P, sign):
-        return P
+        return P, False
     unit, widest = relative_rounding(given), _widest(P, given)
     if not DOUBLE <= unit <= _FINE or _negative(_widened(P, widest), sign):
         return None
@@ -84,7 +84,7 @@ def convex_within_rounding(
         "P is not semidefinite, but within rounding of a matrix that is. That one is used: "
         f"its diagonal is multiplied by 1 + {short(share)}."
     )
-    return _widened(P, share)
+    return _widened(P, share), True
 
 
 def _widest(P: SparseMatrix, given: Collection[Fraction]) -> Fraction:
