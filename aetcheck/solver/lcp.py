@@ -167,5 +167,8 @@ class _Paths:
         return self._feasibility if self._feasibility.status == SolveStatus.INFEASIBLE else None
 
     def undecided(self, note: str) -> Solution:
+        if self._feasibility and self._feasibility.status == SolveStatus.UNDECIDED:
+            seen = (self._feasibility.note or "").removeprefix("It stopped early: ")
+            note += f" Whether any point is feasible is open too: {seen}"
         reached = self._checked() if self._last else Solution(SolveStatus.UNDECIDED)
         return replace(reached, note=note) if reached.status == SolveStatus.UNDECIDED else reached

@@ -165,6 +165,13 @@ def test_the_same_where_no_single_variable_shows_it():
     assert result.iterations < 45 and result.bounds.is_within(30)
 
 
+def test_a_complementarity_problem_whose_only_ray_is_irrational_says_what_was_seen():
+    """y and My are both in the cone only along (4, −√12, −2)."""
+    problem = {"cones": "lorentz:3", "M": [[0, -4, 0], [4, 0, 2], [0, -2, 0]], "q": [0, 3, -2]}
+    result = aetcheck.solve(problem, digits=10)
+    assert result.status == "undecided" and "open too" in result.note and "A ray holds" in result.note
+
+
 def test_a_ray_is_sought_in_the_program_as_given():
     assert solved(bisection(4, cost=-1)).status == "unbounded"
 
