@@ -2,10 +2,9 @@
 
 from dataclasses import replace
 
-from aetcheck.formula.tokens import FRACTIONS, INTEGRAL_SIGN, Token, error_at
+from aetcheck.formula.tokens import FRACTIONS, INTEGRAL, INTEGRAL_SIGN, Token, error_at
 
 BOUND = "∫"
-INTEGRAL = "integral"
 _DEPTH = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 _USAGE = "write an integral as integral(F, x, a, b), or as \\int_a^b F dx"
 
@@ -70,7 +69,16 @@ def _in_latex(found: _Tokens) -> _Parts | None:
             one = [Token("number", "1", token.column)]
             if k == 2 and body[0].text in FRACTIONS:  # \frac{dx}{x}
                 rest = _group(body[end + 1 :])[1]
+                _require_end(rest, name)
                 return body[:k] + one + body[end : len(body) - len(rest)], name, a[0], b[0], rest
             F = body[: k - 1] if k and body[k - 1].text == "*" else body[:k]
+            if not F:
+                _require_end(body[end:], name)
             return (F or one, name, a[0], b[0], body[end:]) if body[end:] else None
     return None
+
+
+def _require_end(rest: _Tokens, name: str) -> None:
+    """Where the differential comes first, a factor after it may belong to the integrand."""
+    if any(token.text == name for token in rest) and rest[0].text not in ("+", "-", ")", "]", "}"):
+        raise error_at(rest[0].column, f"the end of the integrand is ambiguous; put d{name} last")

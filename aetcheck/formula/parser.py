@@ -9,15 +9,23 @@ from math import gcd, prod
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import read_number
 from aetcheck.core.limits import MAX_EXPONENT, MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH, MAX_NUMBER_DIGITS
-from aetcheck.formula.binding import BOUND, INTEGRAL, bound
+from aetcheck.formula.binding import BOUND, bound
 from aetcheck.formula.elementary import ALIASES, FUNCTIONS, NAMED, Primitive, U, written_out
 from aetcheck.formula.printer import ATOM, as_formula
-from aetcheck.formula.tokens import BASED_LOG, FRACTIONS, INDEXED_ROOT, Token, error_at, tokens
+from aetcheck.formula.tokens import (
+    BASED_LOG,
+    CALLABLE,
+    FRACTIONS,
+    INDEXED_ROOT,
+    INTEGRAL,
+    Token,
+    error_at,
+    tokens,
+)
 from aetcheck.formula.tree import HALF, ONE, PI, ZERO, Expr, Op, T, call, is_integer, number, substitute
 
 _ROOTS = {"sqrt": HALF, "cbrt": Fraction(1, 3)}
 _LOGARITHMS = {"log2": number(2), "log10": number(10)}
-_CALLABLE = {*ALIASES, *_ROOTS, *_LOGARITHMS, BASED_LOG, INDEXED_ROOT, INTEGRAL}
 # A word such as tlnt or pit is a formula that has lost its spaces, not a variable.
 _RUN_TOGETHER = re.compile(
     "|".join(
@@ -79,14 +87,15 @@ class _Parser:
         self.notes.append(f"{place} {_shown(tree)}. If you mean {_shown(other)}, write that.")
 
     def divisor(self) -> Expr | None:
-        """The number or the variable that follows a slash with no space around it."""
+        """The whole number or the variable that follows a slash with no space around it."""
         if self.next.text != "/" or self.next.spaced or (token := self.tokens[self.position + 1]).spaced:
             return None
-        whole = token.kind == "number" and token.text.isdecimal() and int(token.text) > 1
-        return number(int(token.text)) if whole else T if self.is_variable(token) else None
+        value = number(int(token.text)) if token.text.isdecimal() else self.constants.get(token.text)
+        is_whole = value and is_integer(value) and value.value > 1
+        return value if is_whole else T if self.is_variable(token) else None
 
     def is_variable(self, token: Token) -> bool:
-        known = token.text in self.constants or token.text.lower() in _CALLABLE or token.text in FRACTIONS
+        known = token.text in self.constants or token.text.lower() in CALLABLE or token.text in FRACTIONS
         return token.kind == "name" and not known
 
     def formula(self) -> Expr:
@@ -182,11 +191,12 @@ class _Parser:
 
     def exponent(self, base: Expr) -> Expr:
         """Without brackets its end must be clear. In t^2(t + 1) it is, but not in e^2t or t^1/2."""
-        tree = self.signed()
-        if self.tokens[self.position - 1].text not in _CLOSING.values() and not self.next.spaced:
-            factor = self.next.text in _CLOSING or self.next.text.lower() in _CALLABLE
+        tree, last = self.signed(), self.tokens[self.position - 1]
+        if last.text not in _CLOSING.values() and not self.next.spaced:
+            factor = self.next.text in _CLOSING or self.next.text.lower() in CALLABLE
             clear = factor and bool(base.symbols) and not tree.symbols
-            if (self.juxtaposed and not clear) or (self.next.text == "/" and tree is ONE):
+            is_root = self.next.text == "/" and tree is ONE and last.kind == "number"
+            if (self.juxtaposed and not clear) or is_root:
                 raise error_at(self.next.column, "the end of the exponent is ambiguous; add brackets")
         return tree
 
@@ -196,9 +206,9 @@ class _Parser:
             return self.primary()
         tree, following = self.signed(), self.next.text.lower()
         if name in _ROOTS:
-            unclear = self.juxtaposed and following not in _CALLABLE
+            unclear = self.juxtaposed and following not in CALLABLE
         elif tree.symbols:
-            unclear = self.juxtaposed and (following not in _CALLABLE or following in _ROOTS)
+            unclear = self.juxtaposed and (following not in CALLABLE or following in _ROOTS)
         else:
             unclear = self.juxtaposed or following in ("*", "/")
         if unclear:

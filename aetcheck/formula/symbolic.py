@@ -14,7 +14,6 @@ from aetcheck.formula.tree import PI, Expr, T, call, nodes, number, symbol
 
 t = sympy.Symbol("t", positive=True)
 
-_X = sympy.Symbol("x", positive=True)
 _OPERATIONS = {"add": sympy.Add, "mul": sympy.Mul, "pow": sympy.Pow}
 
 
@@ -30,8 +29,10 @@ def as_sympy(e: Expr, variable: Any = t) -> Any:
             new[node] = sympy.Rational(node.value.numerator, node.value.denominator)
         elif isinstance(F := node.value, Primitive):
             start = as_sympy(F.start)
+            is_positive = start.is_nonnegative and args[0].is_nonnegative
+            x = sympy.Symbol("x", positive=True) if is_positive else sympy.Symbol("x", real=True)
             new[node] = (
-                sympy.Integral(as_sympy(F.integrand, _X), (_X, start, *args))
+                sympy.Integral(as_sympy(F.integrand, x), (x, start, *args))
                 if args != [start]
                 else sympy.S.Zero
             )
@@ -84,7 +85,8 @@ def as_tree(e: Any, parameters: Collection[str] = (), depth: int = MAX_FORMULA_D
         if has_constant_end and {str(s) for s in F.free_symbols - {x}} <= set(parameters):
             way = -1 if T.value in ends[0].symbols else 1
             start, end = ends[::way]
-            return way * call(Primitive(inner(F.subs(x, t)), start), end)
+            integrand = as_tree(F, set(parameters) - {str(x)}, depth - 1)
+            return way * call(Primitive(integrand, start), end)
         raise InputError("an integral needs one constant end, and an integrand in its own variable alone")
     known = ", ".join(["sqrt", *NAMED, "a definite Integral"])
     raise InputError(f"the formula contains {type(e).__name__}, but the functions are {known}")

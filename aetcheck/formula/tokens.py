@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Literal, cast
@@ -14,6 +14,8 @@ FRACTIONS = ("frac", "dfrac", "tfrac", "cfrac")
 BASED_LOG = "log_"
 INTEGRAL_SIGN = "int_"
 INDEXED_ROOT = "sqrt[]"  # LaTeX's \sqrt[n]{t}
+INTEGRAL = "integral"
+CALLABLE = {*ALIASES, "sqrt", "cbrt", "log2", "log10", BASED_LOG, INDEXED_ROOT, INTEGRAL}
 
 Kind = Literal["number", "name", "sign", "end"]
 
@@ -119,6 +121,8 @@ def tokens(text: str, parameters: Collection[str] = ()) -> list[Token]:
         group, end = str(match.lastgroup), match.end()
         if group != "skip":
             token = _token(group, match[group], columns[position], spaced)
+            if token.text.startswith("0,") and _is_lower_end(found):
+                token, end = replace(token, text="0"), position + 1
             is_argument = awaited[-1:] == [depth]
             del awaited[len(awaited) - is_argument :]
             if is_argument and group in ("number", "name", "command"):
@@ -133,8 +137,16 @@ def tokens(text: str, parameters: Collection[str] = ()) -> list[Token]:
             # The lower end of an integral, the ^ and the upper end.
             awaited += [depth] * 3 * (group == "integral")
         position, spaced = end, group == "skip" and (spaced or match[0].isspace())
-    found = [part for token in found for part in _in_parameters(token, parameters)]
+    names = (token.text for token in found if token.kind == "name")
+    letters = {name[-1] for name in names if name[:-1] in ("", "d")}  # the x of dx too
+    known = {_spelt(name): name for name in ("t", "e", *letters, *parameters)}
+    found = [part for token in found for part in _in_parameters(token, parameters, known)]
     return list(_without_bars([*found, Token("end", "", len(text) + 1)]))
+
+
+def _is_lower_end(before: list[Token]) -> bool:
+    """The comma in integral(F,x,0,1) is no decimal comma."""
+    return any(token.text.lower() == INTEGRAL for token in before) and before[-1].text == ","
 
 
 def _spelt(name: str) -> str:
@@ -143,12 +155,15 @@ def _spelt(name: str) -> str:
     return letter.replace("lamda", "lambda") + name[1:] if kind == "greek small letter" else name
 
 
-def _in_parameters(token: Token, parameters: Collection[str]) -> list[Token]:
-    """Papers write the product of p and q as pq, and that of p and t as pt."""
-    known = {_spelt(name): name for name in ("t", "e", *parameters)}
-    if token.kind != "name" or not parameters or token.text in (*ALIASES, "pi"):
+_GREEK = {_spelt(chr(code)) for code in range(ord("α"), ord("ω") + 1)}
+
+
+def _in_parameters(token: Token, parameters: Collection[str], known: Mapping[str, str]) -> list[Token]:
+    """Papers write the product of p and q as pq, and that of p and t as pt. But sqrt and eta are words."""
+    word = token.text.lower()
+    if token.kind != "name" or not parameters or word in (*CALLABLE, *FRACTIONS) or token.text == "pi":
         return [token]
-    for names in ([_spelt(token.text)], list(map(_spelt, token.text))):
+    for names in ([_spelt(token.text)], [] if word in _GREEK else list(map(_spelt, token.text))):
         if known.keys() >= set(names) and any(known[name] in parameters for name in names):
             return [replace(token, text=known[x], spaced=token.spaced and not k) for k, x in enumerate(names)]
     return [token]
@@ -160,7 +175,7 @@ def _without_bars(found: list[Token]) -> Iterator[Token]:
     depth, after_operand = 0, False
     for k, token in enumerate(found):
         if k not in bars:
-            after_operand = token.text in ")]}" if token.kind == "sign" else token.text not in ALIASES
+            after_operand = token.text in ")]}" if token.kind == "sign" else token.text not in CALLABLE
             yield token
             continue
         closes = token.text.startswith(r"\r")

@@ -46,10 +46,20 @@ def test_ordinary_notation_is_read(typed, plain):
         (r"\sigma t + λ t^2", r"σ=2 \lambda=3", "2*t + 3*t^2"),
         (r"\beta_1 t + q_{2} t^2", "beta_1=2 q_2=3", "2*t + 3*t^2"),
         ("exp(x*t) + p*pi*i", "x=2 p=3 i=5", "exp(2*t) + 15*pi"),
+        (r"s*sqrt(t) + r*t^q + √t + \sqrt{t}", "q=3 r=5 s=2", "4*sqrt(t) + 5*t^3"),
+        (r"c*cbrt(t) + b*\frac{r}{a}*f", "a=2 b=3 c=5 f=1 r=7", "5*t^(1/3) + 21/2"),
+        (r"\eta^a", "a=2", "t^2"),
+        ("px + x^p/2", "p=1", "3*t/2"),
+        (r"\int_1^t e^{px}dx", "p=2", "integral(exp(2*x), x, 1, t)"),
+        ("integral(px,x,0,2*t)", "p=3", "integral(3*x, x, 0, 2*t)"),
     ],
 )
 def test_parameters_are_read_as_papers_print_them(typed, values, plain):
     assert as_sympy(read_direction(typed, set=values.split()).written) == as_sympy(as_written(plain))
+
+
+def test_parameters_get_the_notes_that_their_values_would():
+    assert read_direction("t^p/q", set=["p=3", "q=2"]).notes == read_direction("t^3/2").notes != ()
 
 
 @pytest.mark.parametrize(
