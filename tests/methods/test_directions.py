@@ -12,8 +12,10 @@ import sympy
 
 import aetcheck
 from aetcheck.directions.read import read_direction
+from aetcheck.formula.elementary import written_out
 from aetcheck.formula.parser import as_written, parse
 from aetcheck.formula.printer import as_formula
+from aetcheck.formula.symbolic import as_sympy
 from aetcheck.formula.tree import T
 from aetcheck.methods.admit import interval
 from aetcheck.prover.check.balls import Indefinite, ball, evaluate, working
@@ -190,6 +192,19 @@ def test_an_integral_in_each_notation(text):
         )
 
 
+def test_the_variable_of_an_integral_may_be_negative_to_and_from_sympy():
+    t, x = sympy.symbols("t x")
+    tree = read_direction(sympy.Integral(sympy.Abs(x), (x, -1, -t))).written
+    with working(64):
+        assert evaluate(written_out(tree), {T: ball(Fraction(3))}).contains(-4)
+    assert as_sympy(tree, sympy.Integer(3)).evalf() == pytest.approx(-4)
+
+
+def test_an_integral_with_no_expansion_is_named_as_the_obstacle():
+    result = aetcheck.certify("integral(x + 1/(1 + x), x, 1, t)", "0.9", run=False)
+    assert "needs the value of an integral" in " ".join(str(result).split())
+
+
 def test_an_integral_across_a_pole_has_no_value():
     with working(64), pytest.raises(Indefinite):
         evaluate(parse("integral(1/(x - 2)^2, x, 1, t)"), {T: ball(Fraction(3))})
@@ -203,6 +218,8 @@ def test_an_integral_across_a_pole_has_no_value():
         ("integral(x, x, t, 2*t)", "one end"),
         ("integral(x, 1, t)", "write an integral as"),
         (r"\int_1^t x", "write an integral as"),
+        (r"\int_1^t dt\, e^{1/t}", "put dt last"),
+        (r"\int_1^t \frac{dt}{t} e^t", "put dt last"),
         (r"\int_", "write an integral as"),
         ("integral(integral(y, y, 1, x), x, 1, t)", "another"),
     ],

@@ -2,6 +2,7 @@
 
 import copy
 import json
+from fractions import Fraction
 from functools import cache
 
 import pytest
@@ -58,6 +59,7 @@ def test_a_kernel_that_is_not_eligible_has_its_witnesses(proved, row):
         (INVERSE, "n^(2/3)/log(log(n))", "undecided"),
         (INVERSE, "O(5*n^(2/3) + sqrt(n))", "proved"),
         (INVERSE, "n", "proved"),
+        (INVERSE, "-n^2/(3 - n)", "proved"),
         (EXPONENTIAL, "sqrt(n)*log(n)^1.999", "undecided"),
         (EXPONENTIAL, "√(r)·(1 + ln r)^2", "proved"),
     ],
@@ -74,6 +76,9 @@ def test_a_claimed_order(proved, psi, order, verdict):
         (lambda data: data.update(order="sqrt(n)*log(n)"), "is not"),
         (lambda data: data.update(claimed_order="n^0.666"), "does not give"),
         (lambda data: data.update(claimed_order="-n"), "positive"),
+        (lambda data: data.update(order="n^(2/3) + 0*log(-1)"), "not be defined"),
+        (lambda data: data.update(claimed_order="-n*sqrt(1 - pi)^2"), "not be defined"),
+        (lambda data: data.update(claimed_order="n*log(99 - n)/log(99 - n)"), "not be defined"),
         (lambda data: (data.update(order="sqrt(n)"), data["growth"].update(curvature=["1"])), "curvature"),
         (lambda data: data["growth"].update(slope=["1/2", "1"]), "slope"),
         (lambda data: data["growth"].update(rho=["-1/2"]), "rho"),
@@ -104,7 +109,9 @@ def test_any_form_has_a_kernel():
         (["--theta", "1"], "below 1"),
         (["--tau", "1"], "multiple of n"),
         (["--order", "n*log(n/eps)"], "in n alone"),
-        (["--order", "-n"], "not positive"),
+        (["--order", "-n"], "no positive value"),
+        (["--order", "n + 0*log(99 - n)"], "no positive value"),
+        (["--theta", "1 + sin(2) - 2*sin(1)*cos(1)"], "cannot be proved"),
         (["--proximity", "1 - t"], "does not go with"),
     ],
 )
@@ -117,6 +124,11 @@ def test_the_section_compiles(proved, pdflatex, tmp_path):
     (path := tmp_path / "order.json").write_text(json.dumps(proved(OTHERS[2][0])[1]))
     pdflatex(text := aetcheck.export(path, to="latex").text)
     assert r"\log(\log(n))" in text
+
+
+def test_a_double_pole_is_a_witness():
+    result = aetcheck.prove(f"{INVERSE} + (t - 1)^4/(t - 7.123)^2", kernel=True, method="large-update")
+    assert Fraction(result.to_json()["conditions"]["domain"]["t"]) == Fraction("7.123")
 
 
 def test_a_removable_singularity_of_an_integrand_refutes_nothing():

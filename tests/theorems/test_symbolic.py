@@ -227,10 +227,11 @@ def test_the_rescaled_kernel_is_short():
         ("cosh(acosh(t + 2))", "cosh(acosh(t + 2))", "t + 2"),
         ("t*(sec(1/(1 + t))^2 - tan(1/(1 + t))^2)", "sec(1/(1 + t))^2 - tan(1/(1 + t))^2", "1"),
         ("t + exp(-100*t) + tanh(50*t) + log(t)", None, None),
+        ("t + abs(t - 1)^3 + abs(5 - t)", None, None),
     ],
 )
 def test_a_hidden_identity_is_found(phi, part, twin):
-    assert hidden_identity(as_written(phi)) == (part and (as_written(part), as_written(twin)))
+    assert hidden_identity(as_written(phi), Fraction(1, 2)) == (part and (as_written(part), as_written(twin)))
 
 
 def test_an_undecided_answer_names_the_identity():

@@ -136,7 +136,8 @@ class ExploreResult(Explored):
             if name != self.form and (text or name == "kernel")
         ]
         known = [
-            f"It is {'' if n.factor == '1' else f'{n.factor} times '}{n.name}, "
+            f"It {'is' if n.checked == 'exactly' else 'seems to be'} "
+            f"{'' if n.factor == '1' else f'{n.factor} times '}{n.name}, "
             f"{FORMS[n.form].symbol} = {n.formula}"
             f"{'' if n.checked == 'exactly' else ', as compared ' + n.checked}; see {n.source}."
             for n in self.namesakes

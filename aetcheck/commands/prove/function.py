@@ -18,6 +18,7 @@ from aetcheck.formula.printer import as_formula
 from aetcheck.formula.tree import HALF, Expr, number
 from aetcheck.prover.check.balls import working
 from aetcheck.prover.check.pieces import Point
+from aetcheck.prover.check.signs import sign
 from aetcheck.render.plots.style import check_figure, new_axes, write_figure
 from aetcheck.theorems.large_update import decide as orders
 from aetcheck.theorems.large_update.certificate import order_json, parse_order
@@ -120,6 +121,7 @@ def _fixed_pair(tau: Expr | None, theta: Expr | None) -> tuple[str, str]:
             "the result has the order for small updates too"
         )
     with working(128):
-        checked("τ", tau, 1, Fraction(0))
-        checked("θ", theta, 1, Fraction(0))
+        tau_at_one, share = checked("τ", tau, 1, Fraction(0)), checked("θ", theta, 1, Fraction(0))
+        if not sign(tau_at_one) == sign(share) == sign(1 - share) == 1:
+            raise InputError("τ > 0 and 0 < θ < 1 cannot be proved; write --tau and --theta plainly")
     return as_formula(tau), as_formula(theta)

@@ -15,7 +15,7 @@ from aetcheck.prover.search.points import plain_value, value
 Agreement = Literal["exactly", "at random points"]
 _POINTS, _ENOUGH, _BITS, _MAX_EXACT_SIZE = 10, 3, 100, 400
 # A term as small as exp(−100t) still shows at this precision.
-_IDENTITY_BITS, _IDENTITY_POINTS = 512, (Fraction(13, 10), Fraction(17, 10))
+_IDENTITY_BITS, _IDENTITY_POINTS = 512, (Fraction(13, 10), Fraction(17, 10), Fraction(11))
 
 
 def agreement(a: Expr, b: Expr, xi: Fraction = Fraction(0)) -> Agreement | None:
@@ -37,14 +37,15 @@ def agreement(a: Expr, b: Expr, xi: Fraction = Fraction(0)) -> Agreement | None:
     return "at random points" if agreeing >= _ENOUGH else None
 
 
-def hidden_identity(e: Expr) -> tuple[Expr, Expr] | None:
+def hidden_identity(e: Expr, xi: Fraction) -> tuple[Expr, Expr] | None:
     """A part with a function in it that seems to equal 0, 1 or a part of itself, as sin(asin(u)) does."""
     parts = list(nodes(e))
     calls = {part for part in parts if part.op == "call" and part.symbols}
     if not calls or len(parts) > _MAX_EXACT_SIZE or any(isinstance(part.value, Primitive) for part in parts):
         return None
+    points = xi + (1 - xi) / 23, *_IDENTITY_POINTS
     with working(_IDENTITY_BITS):
-        values = {p: [plain_value(written_out(p), t) for t in _IDENTITY_POINTS] for p in (*parts, ZERO, ONE)}
+        values = {p: [plain_value(written_out(p), t) for t in points] for p in (*parts, ZERO, ONE)}
         for part in parts:
             inner = [p for p in nodes(part) if p.symbols]
             for twin in (ZERO, ONE, *inner) if calls.intersection(inner) else ():

@@ -42,9 +42,19 @@ ADVICE = {
 }
 
 
+_FAR = 100  # beyond this, the quadrature of an integral takes seconds and mostly fails
+
+
+def has_integral(*trees: Expr) -> bool:
+    return any(isinstance(e.value, Primitive) and e.symbols for e in nodes(*trees))
+
+
+def is_worth_a_sample(e: Expr, t: Fraction) -> bool:
+    return t <= _FAR or not has_integral(e)
+
+
 def cause_of(stuck: Stuck, *trees: Expr) -> str:
-    has_integral = any(isinstance(e.value, Primitive) and e.symbols for e in nodes(*trees))
-    return "integral" if has_integral and stuck.cause in ("end", "tail") else stuck.cause
+    return "integral" if has_integral(*trees) and stuck.cause in ("end", "tail") else stuck.cause
 
 
 @dataclass(frozen=True)

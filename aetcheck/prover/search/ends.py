@@ -16,7 +16,7 @@ from aetcheck.prover.check.inequality import Inequality, holds
 from aetcheck.prover.check.pieces import Piece, Point
 from aetcheck.prover.check.scales import Window
 from aetcheck.prover.check.signs import sign
-from aetcheck.prover.search.effort import Effort, Stuck, Violated
+from aetcheck.prover.search.effort import Effort, Stuck, Violated, is_worth_a_sample
 from aetcheck.prover.search.points import FARTHEST, TEN, middle, roundest
 
 Found = TypeVar("Found")
@@ -105,7 +105,7 @@ def end_piece(inequality: Inequality, at: Point, offset: Fraction, xi: Fraction,
         effort.check_time(first.low, first.high)
         trial = beside(at, offset, z, 0)
         t = trial.low if trial.low != at else Fraction(trial.high)
-        if sign(inequality.E, t) == -1:
+        if is_worth_a_sample(inequality.E, t) and sign(inequality.E, t) == -1:
             raise Violated(t, (t if isinstance(at, float) else abs(t - at)) / 4)
         for order in useful:
             if z > _WORTH[order] and (piece := by_expansion(inequality, replace(trial, order=order), xi)):

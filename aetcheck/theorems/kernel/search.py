@@ -55,7 +55,13 @@ class KernelSearch:
     def effort(self) -> Effort:
         return Effort(pieces=600, deadline=share(self.deadline, 0.3))
 
-    def _proved(self, claim: Claim, inequalities: Sequence[Inequality], region: SignDomain) -> Claim:
+    def _proved(
+        self,
+        claim: Claim,
+        inequalities: Sequence[Inequality],
+        region: SignDomain,
+        refuted: Callable[[Stuck], Claim | None] = lambda _: None,
+    ) -> Claim:
         """The claim with its covers, or with what stood in the way. Raises Violated."""
         covers: list[Cover] = []
         try:
@@ -63,6 +69,8 @@ class KernelSearch:
                 covers.append(cover(inequality, region.start, self.effort()))
                 check_cover(inequality, covers[-1], region.start)
         except Stuck as stuck:
+            if failed := refuted(stuck):
+                return failed
             place = "∞" if region.high > 1 else "0"
             if stuck.cause != "tail":
                 place = short(_in_t(region, stuck.low), 6) if stuck.low else "0"
@@ -80,17 +88,23 @@ class KernelSearch:
             with suppress(Indefinite):
                 if self.conditions.fails_at(condition, t):
                     return replace(claim, status=Truth.FAILS, t=t)
+
+        def refuted(E: Expr, event: Violated | Stuck) -> Claim | None:
+            with suppress(Indefinite):
+                if f := failure_from(self.conditions, condition, E, event, ZERO):
+                    note = f.between and "near"
+                    return replace(claim, status=Truth.FAILS, t=f.t, between=f.between, note=note)
+            return None
+
         covers: tuple[Cover, ...] = ()
         for inequality in inequalities:
             try:
-                found = self._proved(claim, [inequality], POSITIVE)
+                found = self._proved(claim, [inequality], POSITIVE, partial(refuted, inequality.E))
             except Violated as event:
-                with suppress(Indefinite):
-                    if f := failure_from(self.conditions, condition, inequality.E, event, ZERO):
-                        return replace(
-                            claim, status=Truth.FAILS, t=f.t, between=f.between, note=f.between and "near"
-                        )
-                found = replace(claim, note=_OBSTACLES["touching"].format(short(event.t)))
+                touching = replace(claim, note=_OBSTACLES["touching"].format(short(event.t)))
+                found = refuted(inequality.E, event) or touching
+            if found.fails:
+                return found
             if not found.holds:
                 is_kink = any(
                     g.base is inequality.E and absolute(g.base, g.exponent) for g in self.conditions.guards

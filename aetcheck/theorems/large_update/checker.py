@@ -15,7 +15,7 @@ from aetcheck.prover.check.scales import growth, over
 from aetcheck.theorems.kernel.checker import check_kernel
 from aetcheck.theorems.kernel.conditions import Derivatives, oriented
 from aetcheck.theorems.large_update.certificate import OrderCertificate
-from aetcheck.theorems.large_update.scheme import in_t, product, relations
+from aetcheck.theorems.large_update.scheme import domain, in_t, product, relations
 
 
 def check_order(c: OrderCertificate) -> None:
@@ -37,6 +37,12 @@ def _check_growth(c: OrderCertificate) -> None:
         powers = getattr(c.growth, name)
         require(all(constant(k).is_finite() for k in powers), f"an exponent of {name!r} is not a number")
         require(compared(value, product(powers, argument), at) == 0, f"the expansions do not give {name!r}")
+    for order in filter(None, (c.order, c.claimed)):
+        try:
+            for e in domain(order):
+                _scale(e, inf, c.expansions)
+        except Indefinite:
+            raise Indefinite(f"{in_symbols(order)} may not be defined for large n") from None
     way = compared(c.growth.steps, in_t(c.order), inf)
     require(way == 0, f"the order that the scheme gives is not {in_symbols(c.order)}")
     if c.claimed:

@@ -6,6 +6,7 @@ from math import inf
 from typing import NamedTuple
 
 from aetcheck.formula.tree import HALF, ONE, Expr, T, call, mul, substitute, symbol
+from aetcheck.prover.check.inequality import guards
 from aetcheck.prover.check.pieces import Point
 from aetcheck.theorems.kernel.conditions import Derivatives
 from aetcheck.theorems.short_step.claim import KAPPA, N
@@ -68,3 +69,8 @@ class Growth:
 def in_t(order: Expr) -> Expr:
     """The prover's variable is t."""
     return substitute(order, {N: T}, tidy=False)
+
+
+def domain(order: Expr) -> list[Expr]:
+    """Trees in t. Where each is positive, the order is defined."""
+    return [guard.base**2 if guard.any_sign else guard.base for guard in guards(in_t(order))]

@@ -26,7 +26,7 @@ from aetcheck.theorems.kernel.search import KernelSearch
 from aetcheck.theorems.large_update.answer import OrderAnswer
 from aetcheck.theorems.large_update.certificate import OrderCertificate
 from aetcheck.theorems.large_update.checker import check_order
-from aetcheck.theorems.large_update.scheme import Growth, Powers, Relation, in_t, product, relations
+from aetcheck.theorems.large_update.scheme import Growth, Powers, Relation, domain, in_t, product, relations
 from aetcheck.theorems.membership.search.explain import require_kernel
 from aetcheck.theorems.short_step.claim import N
 
@@ -79,6 +79,8 @@ class _Expansions:
         found = Growth(**{name: self.powers(r, _SUBJECTS[name]) for name, r in relations(psi).items()})
         order = product(self.powers(Relation(found.steps, T, inf), "the order"), N)
         decrease = self.powers(Relation(found.decrease(T), T, inf), "the decrease")
+        for e in domain(order):
+            self.scale(e, inf, "the order")
         claimed, obstacle = answer.claimed, None
         if claimed and (obstacle := self._against(claimed, order)):
             claimed = None
@@ -86,9 +88,11 @@ class _Expansions:
         return replace(answer, certificate=certificate, decrease=decrease, obstacle=obstacle)
 
     def _against(self, claimed: Expr, order: Expr) -> str | None:
-        if find_limit(partial(scale, -in_t(claimed)), inf) or claimed is ZERO:
-            raise InputError(f"--order: {in_symbols(claimed)} is not positive for large n")
         try:
+            for e in *domain(claimed), in_t(claimed):
+                if e is ZERO or find_limit(partial(scale, -e), inf):
+                    raise InputError(f"--order: {in_symbols(claimed)} has no positive value for large n")
+                self.scale(e, inf, "the claimed order")
             way = growth(over(*(self.scale(in_t(e), inf, "the claimed order") for e in (order, claimed))))
         except UndecidedError as error:
             return str(error)

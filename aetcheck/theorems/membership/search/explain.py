@@ -37,7 +37,7 @@ def explained(question: Question) -> Iterator[Answer]:
     """The search, with explanations. Each item is the answer if the work is stopped there."""
     direction, deadline = question.direction, deadline_for(question.seconds)
     require_kernel(direction)
-    advice = _identity_advice(direction)
+    advice = _identity_advice(direction, question.xi)
     for outcome in attempts(question):
         yield (answer := Answer(outcome, advice=advice))
     answer = replace(answer, rescaling=rescaling(direction))
@@ -48,11 +48,11 @@ def explained(question: Question) -> Iterator[Answer]:
         yield from symbolic(answer, direction, question.xi, min(question.seconds / 6, remaining(deadline)))
 
 
-def _identity_advice(direction: Direction) -> str | None:
-    if not (found := hidden_identity(direction.written)):
+def _identity_advice(direction: Direction, xi: Fraction) -> str | None:
+    if not (found := hidden_identity(direction.written, xi)):
         return None
     part, twin = map(as_formula, found)
-    return f"{part} seems to equal {twin}, which the checker may not see. Try that in its place."
+    return f"{part} seems to equal {twin}, which the checker may not see. If it does for all t, use that."
 
 
 def symbolic(answer: Answer, direction: Direction, xi: Fraction, seconds: float) -> Iterator[Answer]:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from aetcheck.formula.tree import Expr
 from aetcheck.prover.check.balls import Indefinite
 from aetcheck.prover.check.signs import sign
-from aetcheck.prover.search.effort import Stuck, Violated
+from aetcheck.prover.search.effort import Stuck, Violated, is_worth_a_sample
 from aetcheck.prover.search.points import TEN, middle, plainest_first, roundest, simplest, tidied, value
 from aetcheck.theorems.membership.certificate import Failure
 from aetcheck.theorems.membership.checker import has_kink, has_zero
@@ -26,7 +26,7 @@ def at_point(conditions: Conditions, condition: str, t: Fraction, xi: Fraction) 
 
 def by_sampling(conditions: Conditions, condition: str, E: Expr, xi: Fraction) -> Failure | None:
     """A failure at a point of the grid where E is not positive."""
-    for t in plainest_first(xi):
+    for t in (t for t in plainest_first(xi) if is_worth_a_sample(E, t)):
         if not value(E, t) > 0 and (failure := at_point(conditions, condition, t, xi)):
             return failure
     return None
