@@ -112,7 +112,7 @@ class Pattern:
             return _Stack(self.rows[mine], block, e, self.values[mine], cone.dimension)
         p, q, _ = triangle(cone.dimension)
         plain = _Stack(self.rows[mine], block, p[e] * cone.size + q[e], self.values[mine], cone.size**2)
-        if cone.size < _LEAST_ORDER_FOR_STARS or (cost := self._plan([plain])[1]) < 30 * len(mine):
+        if cone.size < _LEAST_ORDER_FOR_STARS or (cost := self._plan([plain])[1]) <= 30 * len(mine):
             return plain
         starred = _with_stars(plain, [Basis(cone.size) for _ in index])
         entries = sum(len(v) for basis in starred.bases for v in basis.vectors)

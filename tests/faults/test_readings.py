@@ -6,6 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.io
 
@@ -77,6 +78,14 @@ def test_the_other_ordinary_files(files):
         ("a.csv", "b,x1,x2\n-1,2,\n-1,1,\n", "column 3 has a name but no numbers"),
         ("a.csv", "x1,q\n2,-1\n1,-1\n", "names q, but the rest is 2 × 1"),
         ("a.csv", "rhs,x1,Q\n5,2,-1\n5,1,-1\n", "more than one column"),
+        ("a.csv", "-2,-,-\n-,3,-1\n-,-1,4\n", "'-' is not a number"),
+        ("a.csv", "-,1,0\n-,3,-1\n", "'-' is not a number"),
+        ("a.mps", "OBJSENSE MAX\nOBJSENSE MIN\nROWS\n N c\nENDATA\n", "both MIN and MAX"),
+        (
+            "a.qps",
+            "ROWS\n N c\nCOLUMNS\n x c 1\nQUADOBJ\n x y 0.3\n y x 0.30000000000000004\n x z 0\nENDATA\n",
+            "both are given",
+        ),
     ],
 )
 def test_what_has_two_readings_or_cannot_be_honoured_is_refused(files, name, text, cause):
@@ -102,11 +111,76 @@ def test_what_has_two_readings_or_cannot_be_honoured_is_refused(files, name, tex
         ",x2,x1,q\nx2,5,4,-6\nx1,3,2,-1\n",
         ",u,v,q\nv,4,5,-6\nu,2,3,-1\n",
         "0,1,2\n2.0,3.0,-1.0\n4.0,5.0,-6.0\n",
+        "q,x1,x2,notes\n-1,2,3,\n-6,4,5,\n",
+        "q,x1,x2\n-1 2 3\n-6 4 5\n",
+        "q x1 x2\n-1,2,3\n-6,4,5\n",
+        "# q,oil,gas\n-1,2,3\n-6,4,5\n",
+        "# q, M[:,0], M[:, 1]\n-1,2,3\n-6,4,5\n",
+        "q [kN],oil,gas\n-,m,m\n-1,2,3\n-6,4,5\n",
+        ",x2,x1,q\ns2,5,4,-6\ns1,3,2,-1\n",
+        ",% up,down,q\n% up,2,3,-1\ndown,4,5,-6\n",
     ],
 )
 def test_the_evidence_in_a_table_is_used(files, text):
     problem = read_problem(written("a.csv", text))
     assert (problem.M, problem.q) == (((2, 3), (4, 5)), (-1, -6))
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("T10,T2,q\n2,1,-1\n1,4,-3\n", "rows are left in place"),
+        ("# first q, and then M\n-1,2,3\n-6,4,5\n", "speaks of q"),
+        ("0,2.5,1.0,0.0\n2,1.0,2.5,1.0\n5,0.0,1.0,2.5\n", "only the first column"),
+        ("1.250;500;-750\n500;2.000;-300\n", "not as grouping digits"),
+        ("2.0,1.0,-1.0\n1.0,4.0,-3.0\n,,\n", "skipped line 3"),
+        ("a,2,1,-1\nb,1,4,-3\n#c,0,0,5\n", "skipped line 3"),
+    ],
+)
+def test_a_second_reading_of_a_table_is_named(files, text, said):
+    reading = read_problem(written("a.csv", text)).reading
+    assert said in " ".join([reading.line, *reading.notes])
+
+
+@pytest.mark.parametrize(
+    ("M", "q"),
+    [
+        (",x2,x1\nx2,5,4\nx1,3,2\n", ",q\nx2,-6\nx1,-1\n"),
+        (",x2,x1\nx2,5,4\nx1,3,2\n", "-6\n-1\n"),
+        (",x2,x1\nx2,5,4\nx1,3,2\n", "x2,x1\n-6,-1\n"),
+        (",oil,gas\noil,2,3\ngas,4,5\n", ",q\ngas,-6\noil,-1\n"),
+        ("oil,gas\n2,3\n4,5\n", "gas,oil\n-6,-1\n"),
+        ("2;3\n4;5\n", "-1,0\n-6,0\n"),
+    ],
+)
+def test_the_file_of_q_goes_with_that_of_M(files, M, q):
+    written("q.csv", q)
+    problem = read_problem(written("M.csv", M))
+    assert (problem.M, problem.q) == (((2, 3), (4, 5)), (-1, -6))
+
+
+def test_pandas_labels_in_another_order_are_refused():
+    M, q = pd.DataFrame([[2, 3], [4, 5]], ["u", "v"], ["u", "v"]), pd.Series({"v": -6, "u": -1})
+    assert read_problem((M, q.sort_index())).q == (-1, -6)
+    with pytest.raises(aetcheck.InputError, match="different orders"):
+        read_problem((M, q))
+
+
+def test_columns_that_look_like_no_data_in_free_mps(files):
+    text = "NAME t\nROWS\nN obj\nCOLUMNS\nx obj 1\n#y obj 2\nname obj 3\nENDATA\n"
+    problem = read_problem(written("t.mps", text))
+    assert problem.names == ("x", "name") and "'#y': read as a comment" in problem.reading.notes[0]
+
+
+def test_compare_keeps_the_q_of_a_problem_that_it_cannot_read(files):
+    sources = [written("z_M.csv", "2,1\n1,2\n"), "murty:2"]
+    with pytest.raises(aetcheck.InputError, match="would overwrite"):
+        aetcheck.compare(sources, phi="t@0.5", out=written("z_q.csv", "1\n2\n3\n"))
+
+
+def test_a_semidefinite_variable_that_no_constraint_touches(files):
+    text = "VER\n3\nOBJSENSE\nMIN\nPSDVAR\n1\n10\nOBJFCOORD\n1\n0 0 0 1\n"
+    assert aetcheck.solve(written("t.cbf", text), digits=5).bounds.is_within(5)
 
 
 def test_a_small_matrix_may_count_by_chance(files):
@@ -219,7 +293,9 @@ def test_a_header_that_speaks_against_the_default_is_refused(files, head, cause)
         read_problem(written("t.csv", f"{head}\n2,1,5\n1,2,7\n"))
 
 
-@pytest.mark.parametrize("marker", ["*INTEGER*", "*INTEGER variables", "*RANK-1"])
+@pytest.mark.parametrize(
+    "marker", ["*INTEGER*", "*INTEGER variables", "*RANK-1", "*INTEGERS (x1)", "*RANK1 blocks"]
+)
 def test_a_marker_counts_in_each_spelling(files, marker):
     text = "* Integer program, relaxed\n1\n1\n1\n1\n1 1 1 1 1\n"
     assert read_problem(written("t.dat-s", text)).variables == 1

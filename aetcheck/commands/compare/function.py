@@ -3,6 +3,7 @@ from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from itertools import product
+from os import PathLike
 from typing import Any
 
 from aetcheck.commands.compare.case import Case, run_case
@@ -20,7 +21,7 @@ from aetcheck.core.limits import MAX_JOBS, MAX_SEEDS
 from aetcheck.core.outputs import check_outputs
 from aetcheck.core.status import SolveStatus
 from aetcheck.directions.read import Values, read_proximity
-from aetcheck.problems.formats.source import Source
+from aetcheck.problems.formats.source import Source, file_of_q
 from aetcheck.problems.named import Instance
 from aetcheck.render.plots.style import check_figure
 from aetcheck.render.progress import progress_bar
@@ -71,7 +72,9 @@ def compare(
     directions = read_directions(phi, kernel, form, set)
     entries = read_problems(sources := named(problems), count)
     readings = {e.name: e.problem.reading for e in entries if not isinstance(e.problem, Outcome | Instance)}
-    files = (file for reading in readings.values() for file in reading.files)
+    files: list[FilePath] = [file for reading in readings.values() for file in reading.files]
+    unread = (sources[e.name] for e in entries if isinstance(e.problem, Outcome))
+    files += [file_of_q(source) for source in unread if isinstance(source, str | PathLike)]
     check_outputs([journal, *outputs, *plots], [*sources.values(), *files])
     proofs = contenders(blocks[0], directions)
 

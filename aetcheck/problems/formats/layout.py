@@ -3,7 +3,8 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import product, zip_longest
+from decimal import Decimal
+from itertools import pairwise, product, zip_longest
 from string import ascii_letters
 from typing import NamedTuple
 
@@ -18,9 +19,10 @@ _LABEL = re.compile(
     r"|#|unnamed: \d+|level_\d|\.\.\.\d"
 )
 _RIGHT_SIDE = re.compile(
-    r"(?i)\$?(vec(tor)?[ _]?)?q([ _]?(vec(tor)?|[01]|[\[({]?i[\])}]?|\(rhs\)))?\$?"
-    r"|rhs|right[ _-]?(hand[ _-]?)?side"
+    r"(?i)(\$?(vec(tor)?[ _]?)?q([ _]?(vec(tor)?|[01]|[\[({]?i[\])}]?))?\$?|rhs|right[ _-]?(hand[ _-]?)?side)"
+    r"( ?[\[(][^\d\])][^\])]*[\])])?"  # a unit
 )
+_DASHES = {"-", "–", "—"}  # a spreadsheet's zero, or a header's "no unit"
 _ENTRIES = re.compile(r"(?i)(i,j|rows?,col(umn)?s?),(x|v|val(ue)?s?|data|entry)")
 _NUMBERED = re.compile(r"(\D*)(\d{1,6})[\])]?")
 # Two numbers count up by chance in many a small matrix.
@@ -38,6 +40,7 @@ class Wanted:
 
     length: int | None = None
     has_partner: bool = False
+    decimal_comma: bool = False  # as the file of M suggests for that of q
 
     def fits(self, rows: int, columns: int) -> bool:
         if self.length:
@@ -55,6 +58,7 @@ class Layout:
         self.facts: list[str] = []
         self.notes: list[str] = []
         self.q: int | None = None
+        self.decimal_comma = False  # whether the file's writer would use one
         start = next((i for i, record in enumerate(records) if _is_data(record.cells)), len(records))
         start += start + 1 < len(records) and _is_numbered_header(records[start].cells, records[start + 1 :])
         self.body = records[start:]
@@ -62,14 +66,14 @@ class Layout:
             raise end.error("the file ends without a row of numbers")
         self._check_rows(MAX_DIMENSION + 1)
         self.cells = list(zip_longest(*(cells for _, cells in self.body), fillvalue=""))
-        self.columns = [j for j, column in enumerate(self.cells) if any(map(_NUMERIC.match, column))]
-        above = [
-            c
-            for c in comments
-            if c.line.index < self.body[0].line.index and _names_columns(c.cells, len(self.cells))
+        self.columns = [
+            j
+            for j, cells in enumerate(self.cells)
+            if any(map(_NUMERIC.match, cells)) or set(cells) <= _DASHES
         ]
+        remarks = [c for c in comments if c.line.index < self.body[0].line.index]
         # A line of units or a title may follow the one that names q.
-        above += records[:start]
+        above = [c for c in remarks if _names_columns(c, len(self.cells))] + records[:start]
         self.header = next(reversed([record for record in above if _names_q(record.cells)] or above), None)
         self.names = self._names()
         if _ENTRIES.fullmatch(",".join(self.names[-3:])):
@@ -81,8 +85,9 @@ class Layout:
         self._drop_counters()
         self._check_rows(MAX_DIMENSION)
         self._check_odd_name()
+        self._note_doubts([*remarks, *records[:start]])
         self._sort()
-        self._describe(records)
+        self._describe(records, comments)
 
     def _check_rows(self, most: int) -> None:
         if len(self.body) > most:
@@ -93,6 +98,8 @@ class Layout:
         names, width = self.header.cells if self.header else [], len(self.cells)
         if len(names) > width and _names_q(names[:width]) and _stem(names[width:]) is not None:
             raise self.body[0].line.error(f"column {width + 1} has a name but no numbers; write 0 for zero")
+        if len(names) > width and _names_q(names[:width]):
+            return names[:width]
         if len(names) == width - 1 and (0 not in self.columns or _counts(self.cells[0]) or self._is_quoted()):
             # R and pandas may leave out the corner. A missing last name leaves its separator.
             if self.header and names and not re.search(r'[,;|]("")?$', self.header.line.text):
@@ -206,22 +213,48 @@ class Layout:
                 f"the column {quoted(name)} may be the right side or row labels; name it q or id"
             )
 
+    def _note_doubts(self, above: list[TableLine]) -> None:
+        """Signs against the reading as [M q] that are too weak to change it."""
+        if self.q is not None or self.wanted.length or len(self.columns) != len(self.body) + 1:
+            return
+        for line in [line for line, _ in above if re.search(r"(?i)\b(q|rhs)\b\W+\w", line.text)][:1]:
+            self.notes.append(f"Line {line.index} speaks of q, but names no column. The last one is taken.")
+        first, *others = (self.cells[j] for j in self.columns)
+        rises = all(map(str.isdecimal, first)) and all(a < b for a, b in pairwise(map(Decimal, first)))
+        if rises and len(first) >= _TELLING and all(re.search("[.,]", a) for c in others for a in c):
+            self.notes.append("Though only the first column has whole numbers, it is read as part of M.")
+
     def _sort(self) -> None:
-        """Numbered names give the order of the columns. Rows that have those names go in the same order."""
+        """Numbered names give the order of the columns. Rows that have those names go in the same order.
+
+        `order` has the rows' places in the file. `labels` are those of the rows, or of a vector's entries.
+        """
         given = [j for j in self.columns if j != self.q]
         names = [self.names[j] for j in given]
         is_numbered = _stem(names) is not None and len(set(names)) == len(names)
         ordered = sorted(given, key=lambda j: _number(self.names[j])) if is_numbered else given
         self.columns = ordered + [j for j in self.columns if j == self.q]
         self.facts += ["columns in the order of their names"] * (ordered != given)
-        place = {self.names[j]: k for k, j in enumerate(ordered[: len(self.body)])}
-        for labels in (column for j, column in enumerate(self.cells) if j not in self.columns):
-            if sorted(labels) == sorted(place) and list(labels) != list(place):
-                self.body = [row for _, row in sorted(zip(map(place.get, labels), self.body, strict=True))]
-                self.facts.append("rows in the order of the columns with their names")
-                break
+        n = self.wanted.length or len(self.body)
+        heads = [self.names[j] for j in ordered[:n]]
+        beside = [list(c) for j, c in enumerate(self.cells) if j not in self.columns and len(set(c)) == n]
+        found = next(filter(None, (_places(labels, heads, ordered != given) for labels in beside)), None)
+        self.order = found or list(range(len(self.body)))
+        self.labels = [beside[0][k] for k in self.order] if beside else heads
+        if self.order != sorted(self.order):
+            self.body = [self.body[k] for k in self.order]
+            self.facts.append("rows in the order of the columns with their names")
+        elif ordered != given and not found and not self.wanted.length:
+            self.notes.append(
+                "The columns are sorted by their names, and the rows are left in place. If they are in the "
+                "order of the header too, give them its names as labels."
+            )
 
-    def _describe(self, records: list[TableLine]) -> None:
+    def places_in(self, vector: "Layout") -> list[int]:
+        """For each row, its entry in a vector from another file: by their labels, or else by its place."""
+        return _places(vector.labels, self.labels, False) or self.order
+
+    def _describe(self, records: list[TableLine], comments: list[TableLine]) -> None:
         first = min(line.index for line, _ in self.body)
         above = [line.index for line, _ in records if line.index < first] or (
             [self.header.line.index] if self.header else []
@@ -229,6 +262,9 @@ class Layout:
         skipped = (
             [f"line {above[0]}" if len(above) == 1 else f"lines {above[0]} to {above[-1]}"] if above else []
         )
+        # These may be rows that have lost their numbers, or whose label looks like a comment.
+        below = (line for line, _ in comments if line.index > first and re.search(r"\d|[,;]$", line.text))
+        skipped += [f"line {line.index}" for line in below][:3]
         skipped += [
             f"column {self.called(j)}"
             for j, cells in enumerate(self.cells)
@@ -240,9 +276,17 @@ class Layout:
         return f"{j + 1} ({quoted(self.names[j])})" if self.names[j] else str(j + 1)
 
 
+def _places(labels: list[str], wanted: list[str], by_number: bool) -> list[int] | None:
+    """Where each of `wanted` is among the labels. `by_number`, the label s2 stands for x2."""
+    if by_number and _stem(labels) is not None and _stem(wanted) is not None:
+        labels, wanted = ([str(_number(name)) for name in names] for names in (labels, wanted))
+    place = {label: k for k, label in enumerate(labels)}
+    return [place[name] for name in wanted] if sorted(place) == sorted(wanted) == sorted(labels) else None
+
+
 def _is_data(cells: list[str]) -> bool:
     """A row of data is mostly numbers, so a slip of the pen does not turn it into a header."""
-    filled = [cell for cell in cells if cell]
+    filled = [cell for cell in cells if cell and cell not in _DASHES]
     return 2 * sum(bool(_NUMERIC.match(cell)) for cell in filled) >= len(filled)
 
 
@@ -279,8 +323,12 @@ def _names_q(cells: list[str]) -> bool:
     return len(cells) > 1 and any(_RIGHT_SIDE.fullmatch(cell) or cell == "b" for cell in cells)
 
 
-def _names_columns(cells: list[str], width: int) -> bool:
+def _names_columns(comment: TableLine, width: int) -> bool:
     """Whether a comment is a header, and not a sentence that happens to have as many words."""
+    line, cells = comment
+    is_list = re.search("[,;\t|]", line.text) and not any(" " in cell for cell in cells)
+    if is_list and len(cells) == width and _names_q(cells):
+        return True
     names = (
         len(c) < 2 or c.isdecimal() or any(p.fullmatch(c) for p in (_NUMBERED, _LABEL, _RIGHT_SIDE))
         for c in cells

@@ -23,6 +23,7 @@ _REMARK = re.compile(
 # Comments to SDPA, but parts of the problem to SCIP-SDP.
 _MARKERS = {"INTEGER": "integer variables", "RANK1": "rank-one constraints"}
 _MARKER = re.compile(r"(?i)\*\s*(INTEGER|RANK-?1)(?:\W*$|\s+(?:variable|constraint|section)s?\W*$)")
+_MARKER_IN_DATA = re.compile(r"\*(INTEGER|RANK-?1)")
 
 _Records = Iterator[tuple[Line, list[str]]]
 
@@ -77,12 +78,14 @@ def _read(lines: Lines, dense: bool) -> Program:
 
 
 def _records(lines: Lines) -> _Records:
+    has_begun = False
     for line in lines:
         text = line.text.translate(_PUNCTUATION).strip()
-        if found := _MARKER.match(text):
+        if found := _MARKER.match(text) or (has_begun and _MARKER_IN_DATA.match(text)):
             marker = found[1].upper().replace("-", "")
             raise line.error(f"{_MARKERS[marker]} are not supported (*{marker})")
         if words := _REMARK.split(text, maxsplit=1)[0].split():
+            has_begun = True
             yield line, words
         elif text[:1].isalpha():
             raise line.error(f'expected numbers, found {quoted(line.text)}; a comment starts with " or *')

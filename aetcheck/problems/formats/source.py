@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -164,9 +165,7 @@ def _table(path: FilePath, suffix: str, wanted: Wanted) -> tuple[list[list[Fract
 
 def _table_fields(suffix: str, needs_q: bool, path: FilePath) -> Fields:
     """A format with one matrix to a file holds [M q], or else M with q in a file beside it."""
-    stem, ending = re.split(r"(?i)(?=(?:\.[^.]*)?(?:\.gz)?$)", Path(path).name, maxsplit=1)
-    partner = Path(path).with_name(re.sub(r"(^|[-_.])M$|$", lambda m: _q_mark(m[1]), stem, count=1) + ending)
-    has_partner = os.path.exists(partner)
+    has_partner = os.path.exists(partner := file_of_q(path))
     rows, layout = _table(path, suffix, Wanted(has_partner=has_partner))
     facts, notes = (tuple(layout.facts), tuple(layout.notes)) if layout else ((), ())
     n, width = len(rows), len(rows[0])
@@ -186,12 +185,18 @@ def _table_fields(suffix: str, needs_q: bool, path: FilePath) -> Fields:
             [f"add it as a last column, or save it as {partner.name}", *(f"({note})" for note in notes)]
         )
         raise InputError(f"{path}: q is missing{after}; {advice}")
-    q, beside = _table(partner, suffix, Wanted(length=n))
+    q, beside = _table(partner, suffix, Wanted(n, decimal_comma=bool(layout and layout.decimal_comma)))
+    if layout and beside and beside.wanted.fits(len(q), len(q[0])):
+        entries, places = list(chain(*q)), layout.places_in(beside)
+        q, notes = [[entries[k]] for k in places], (*notes, *beside.notes)
+        beside.facts += ["in the order of M's rows"] * (places != sorted(places))
     source = f"q is from {partner.name}" + (
         f" ({'; '.join(beside.facts)})" if beside and beside.facts else ""
     )
     return {"M": rows, "q": q}, Reading((str(partner),), (source, *facts), notes)
 
 
-def _q_mark(separator: str | None) -> str:
-    return "_q" if separator is None else f"{separator}q"
+def file_of_q(path: FilePath) -> Path:
+    stem, ending = re.split(r"(?i)(?=(?:\.[^.]*)?(?:\.gz)?$)", Path(path).name, maxsplit=1)
+    name = re.sub(r"(^|[-_.])M$|$", lambda m: "_q" if m[1] is None else f"{m[1]}q", stem, count=1)
+    return Path(path).parent / (name + ending)

@@ -3,6 +3,7 @@
 import csv
 import re
 import sys
+from bisect import insort
 from fractions import Fraction
 
 from aetcheck.core.files import FilePath
@@ -29,14 +30,24 @@ def read_csv(path: FilePath, wanted: Wanted) -> tuple[list[list[Fraction]], Layo
         if len(lines) == 2 * MAX_DIMENSION:
             raise line.error(f"there are more rows than the limit of {MAX_DIMENSION}")
     delimiter = _delimiter(lines)
+    if wanted.decimal_comma and delimiter == "," and sum("," in line.text for line in lines) > 1:
+        delimiter = ";"
     records = [TableLine(line, cells) for line in lines if any(cells := _cells(line, delimiter))]
+    # A line such as "% change,0,1" is a row if the header has that name.
+    names = {cell for _, cells in records[:_MAX_COMMENTS] for cell in cells if cell[:1] in ("%", "#")}
+    for line in [line for line in comments if line.text.partition(delimiter)[0].strip() in names]:
+        comments.remove(line)
+        insort(records, TableLine(line, _cells(line, delimiter)), key=lambda record: record.line.index)
+    # A header with another separator than the numbers have is split as a comment is.
+    comments += [line for line, cells in records[:_MAX_COMMENTS] if len(cells) == 1]
     layout = Layout(records, [_commented(line, delimiter) for line in comments], wanted, file.last)
     for line, cells in layout.body:
         for j in layout.columns:
             if j >= len(cells) or not cells[j]:
                 raise line.error(f"column {j + 1} is empty, unlike in other rows; write 0 for zero")
     records = [TableLine(line, [cells[j] for j in layout.columns]) for line, cells in layout.body]
-    mark = _decimal_mark(records, delimiter)
+    mark = _decimal_mark(records, delimiter, layout.notes)
+    layout.decimal_comma = mark == "," or delimiter == ";"
     layout.facts += ["decimal commas"] * (mark == ",")
     return [[_number(line, cell, mark) for cell in cells] for line, cells in records], layout
 
@@ -45,6 +56,7 @@ def _commented(line: Line, delimiter: str) -> TableLine:
     """numpy writes its header as a comment, with whatever separator the user chose."""
     text = re.sub(r"(?i)^\s*[#%]+ *(columns?\s*[:=]?\s*)?", "", line.text[:20_000])
     mark = next((mark for mark in (delimiter.strip(), *",;\t|") if mark and mark in text), None)
+    text = re.sub(r"(?<=\w)\[[^\[\]]*\]", lambda index: index[0].replace(",", ":").replace(" ", ""), text)
     return TableLine(line, [cell.strip(" \t\"'[]") for cell in text.split(mark)])
 
 
@@ -76,7 +88,7 @@ def _cells(line: Line, delimiter: str) -> list[str]:
     return cells
 
 
-def _decimal_mark(records: list[TableLine], delimiter: str) -> str:
+def _decimal_mark(records: list[TableLine], delimiter: str, notes: list[str]) -> str:
     """A point or a comma. In 1,250 and 1.250 the mark might group digits, so other cells decide first."""
     sure: dict[str, tuple[Line, str]] = {}
     unsure: dict[str, tuple[Line, str]] = {}
@@ -95,6 +107,10 @@ def _decimal_mark(records: list[TableLine], delimiter: str) -> str:
     if "," in unsure and (delimiter != ";" or "." in unsure):
         line, cell = unsure[","]
         raise line.error(f"{quoted(cell)} may have a decimal comma or grouped digits; write 1.25 or 1250")
+    if "." in unsure and delimiter == ";":
+        notes.append(
+            f"The point in {quoted(unsure['.'][1])} is read as a decimal point, and not as grouping digits."
+        )
     return "," if "," in unsure else "."
 
 

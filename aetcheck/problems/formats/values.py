@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, combinations
+from math import prod
 from operator import mul
 from typing import Any
 
@@ -26,6 +27,7 @@ def complementarity(given: Mapping[str, Any], where: str, needs_q: bool = True) 
     """The cones are one orthant unless they are given. A key whose value is None counts as absent."""
     fields = {key: value for key, value in given.items() if value is not None and key not in _REMARKS}
     _check_keys(fields, where, needs_q)
+    _check_labels(fields, where)
     if "cones" in fields:
         cones = read_cones(fields["cones"], f"{where}: cones")
     else:
@@ -79,6 +81,17 @@ def _check_keys(fields: Mapping[str, Any], where: str, needs_q: bool) -> None:
         raise InputError(f"{where}: with Q and R, a start needs s0 as well as x0")
 
 
+def _check_labels(fields: Mapping[str, Any], where: str) -> None:
+    """Entries are taken by their places, whereas pandas would match them by their labels."""
+    axes = [
+        (key, list(map(str, axis))) for key, value in fields.items() for axis in getattr(value, "axes", ())
+    ]
+    for (first, a), (second, b) in combinations(axes, 2):
+        if a != b and sorted(a) == sorted(b):
+            both = f"the rows and columns of {first}" if first == second else f"{first} and {second}"
+            raise InputError(f"{where}: {both} have the same labels in different orders; reindex them")
+
+
 def read_cones(value: Any, where: str) -> tuple[Cone, ...]:
     """Cones from "nonnegative:3,psd:2", or from a list of {"type", "size"} or of (type, size)."""
     items = value.split(",", MAX_DIMENSION) if isinstance(value, str) else as_list(value)
@@ -120,7 +133,10 @@ def as_list(value: Any) -> list[Any] | None:
 
         # Items stay numpy's own, because a float32 prints as another decimal than its float64.
         array = numpy.asarray(value)
-        if array.size > MAX_DIMENSION**2 or max(array.shape, default=0) > MAX_DIMENSION + 1:
+        if (
+            prod(filter(None, array.shape)) > MAX_DIMENSION**2
+            or max(array.shape, default=0) > MAX_DIMENSION + 1
+        ):
             raise InputError(f"an array of shape {array.shape} is above the limit of {MAX_DIMENSION} a side")
         array = array.astype(int) if array.dtype == bool else array
         return list(array) if array.ndim else None

@@ -52,11 +52,15 @@ class MpsModel:
             self.commented_sense = line, found[1].upper() == "MAX"
         elif _MAXIMUM.search(line.text):
             self.mention_of_maximum = self.mention_of_maximum or line
+        elif line.text[0] == "#" and len(words := line.text.split()) in (3, 5) and words[1] in self.kinds:
+            self.notes["read as a comment. If it is a name, indent its line."][words[0]] = None
 
     def read_sense(self, line: Line, words: list[str]) -> None:
         sense = " ".join(words).upper()
         if sense not in ("MIN", "MINIMIZE", "MINIMISE", "MAX", "MAXIMIZE", "MAXIMISE"):
             raise line.error(f"OBJSENSE is MIN or MAX, not {quoted(sense)}")
+        if self.maximise not in (None, sense.startswith("MAX")):
+            raise line.error("OBJSENSE is both MIN and MAX")
         self.maximise = sense.startswith("MAX")
 
     def read_objective_name(self, line: Line, words: list[str]) -> None:

@@ -15,6 +15,7 @@ from aetcheck.problems.rational import Terms
 # A fixed field of 12 characters holds ten digits. A P with fewer, or with more than a double has, is
 # changed only by its author.
 _FINE = Fraction(1, 10**9)
+_MIRROR = Fraction(1, 10**5)  # entries this near are one number, rounded twice
 
 
 class Quadratic:
@@ -33,7 +34,8 @@ class Quadratic:
 
     def hessian(self, maximise: bool, names: Sequence[str], notes: list[str]) -> tuple[SparseMatrix, bool]:
         """As `convex_within_rounding`, or a refusal that names the place."""
-        if self.triangle and all(self.triangle.get((j, i)) == a != 0 for (i, j), a in self.triangle.items()):
+        mirrored = [(a, self.triangle.get((j, i), 0)) for (i, j), a in self.triangle.items() if a]
+        if mirrored and all(abs(a - b) <= _MIRROR * abs(a) for a, b in mirrored):
             raise self.lines[next(iter(self.triangle))].error(
                 "QUADOBJ and QSECTION list one triangle, but here both are given, which would double them; "
                 "call the section QMATRIX, or delete one triangle"

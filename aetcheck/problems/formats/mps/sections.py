@@ -78,7 +78,8 @@ def _is_header(line: Line, words: list[str], model: MpsModel) -> bool:
     if keyword not in _HEADERS:
         return False
     is_flush = not line.text[0].isspace()
-    if words[0] in model.columns and not is_flush:
+    is_entry = len(_arguments(words)) > 1 and words[1] in model.kinds and keyword != "CSECTION"
+    if is_entry or (words[0] in model.columns and not is_flush):
         return False
     return not _arguments(words) or (keyword in _WITH_ARGUMENTS and (is_flush or not model.kinds))
 
