@@ -213,4 +213,5 @@ METHOD = Method(
     short=True,
     takes=("--tau", "--theta", "--line-search"),
     chosen=Choices(N, number(HALF)),
+    latex=r"$\mu^+ = (1 - \theta) \mu$, and then damped Newton steps until $\Psi(v) \le \tau$",
 )

@@ -76,7 +76,7 @@ class Algorithm:
 
     `limit` is its own default for --max-iterations. `verdict` is what is proved of the hypotheses of its
     theorem, where a user can choose others. With no invariant, it may still have an iteration `bound` and a
-    `pair` τ, θ.
+    `pair` τ, θ. If it chose one of the two itself, `proposed` has both as formulas.
     """
 
     rule: StepRule
@@ -88,6 +88,7 @@ class Algorithm:
     notes: tuple[str, ...] = ()
     bound: Callable[[Iterate, Fraction], int] | None = None
     pair: tuple[Scalar, Scalar] = (None, None)
+    proposed: tuple[str, ...] = ()
 
     @property
     def tau_theta(self) -> tuple[Scalar, Scalar]:

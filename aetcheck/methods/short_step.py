@@ -7,6 +7,7 @@ from functools import lru_cache, partial
 from aetcheck.arithmetic.base import Scalar
 from aetcheck.core.errors import UndecidedError
 from aetcheck.core.limits import DEFAULT_SECONDS
+from aetcheck.formula.printer import as_formula
 from aetcheck.formula.tree import Expr
 from aetcheck.methods.admit import interval
 from aetcheck.methods.lemmas.paper import at_most, stays_inside, updates_by
@@ -78,8 +79,9 @@ def _build(method: str, s: Setting) -> Algorithm:
     w1, w2 = (_window_end(claim.sigma, tau, end, s) for end in (low, high))
     invariant = Invariant("short.4", tau, theta, s.rank * (w2 * w2 - 1), (w1, w2))
     rule = FullStep(theta, s.arithmetic.number(low), s.arithmetic.number(high), method == PREDICTOR_CORRECTOR)
-    notes = (_remark(answer, claim),)
-    return Algorithm(rule, invariant, short_records(invariant), verdict=answer.verdict, notes=notes)
+    notes, records = (_remark(answer, claim),), short_records(invariant)
+    proposed = (as_formula(claim.tau), as_formula(claim.theta)) if answer.proposed else ()
+    return Algorithm(rule, invariant, records, verdict=answer.verdict, notes=notes, proposed=proposed)
 
 
 def short_records(invariant: Invariant) -> tuple[Record, ...]:
@@ -114,9 +116,14 @@ def short_records(invariant: Invariant) -> tuple[Record, ...]:
     )
 
 
-def _method(name: str, summary: str) -> Method:
-    return Method(name, summary, partial(_build, name), short=True, takes=("--tau", "--theta"))
+def _method(name: str, summary: str, predictor: str = "") -> Method:
+    latex = rf"a full Newton step{predictor}, and then $\mu^+ = (1 - \theta) \mu$, from $\delta \le \tau$"
+    return Method(name, summary, partial(_build, name), short=True, takes=("--tau", "--theta"), latex=latex)
 
 
 FULL = _method(FULL_STEP, "full steps with your τ and θ, or with proposed ones")
-PREDICTED = _method(PREDICTOR_CORRECTOR, "a full step, and then one with d_x + d_s = −θv")
+PREDICTED = _method(
+    PREDICTOR_CORRECTOR,
+    "a full step, and then one with d_x + d_s = −θv",
+    r", one with $d_x + d_s = -\theta v$",
+)

@@ -14,7 +14,7 @@ from aetcheck.core.rational import Exact
 from aetcheck.directions.read import read_direction
 from aetcheck.methods import practical
 from aetcheck.methods.loop import StepRule, follow
-from aetcheck.methods.method import Method
+from aetcheck.methods.method import Algorithm, Method
 from aetcheck.methods.step import Step
 from aetcheck.problems.newton import Iterate, NewtonProblem
 from aetcheck.theorems.admissible.certificate import Admissible
@@ -60,6 +60,7 @@ class Budget:
     iterations: int = 0
     dps: int = 0
     notes: dict[str, None] = field(default_factory=dict)  # of the method, each once
+    proposed: tuple[str, ...] = ()  # its τ and θ
 
     @property
     def _spent(self) -> bool:
@@ -84,8 +85,12 @@ class Budget:
 
     def rule(self, start: Iterate, kappa: Fraction) -> StepRule:
         algorithm = self.method.algorithm(self.admissible, kappa, start.space.rank, start.arithmetic)
-        self.notes |= dict.fromkeys(algorithm.notes)
+        self.record(algorithm)
         return algorithm.rule
+
+    def record(self, algorithm: Algorithm) -> None:
+        self.notes |= dict.fromkeys(algorithm.notes)
+        self.proposed = algorithm.proposed
 
     def count(self, step: Step) -> None:
         self.iterations += 1

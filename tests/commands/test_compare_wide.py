@@ -171,6 +171,35 @@ def test_the_plot_has_the_gaps_of_each_direction(published, tmp_path):
         plots.gaps(published, row=3)
 
 
+def test_a_row_on_an_embedding_is_marked(tmp_path):
+    """The program is infeasible, by less than this gap shows."""
+    problems = {"lp": {"c": [1, 1], "A_ub": [[1, 1], [-1, -1]], "b_ub": [1, -1.00001]}, "own": "murty:3"}
+    options = {"steps": "damped", "eps": "1e-8"}
+    result = aetcheck.compare(problems, "t", wide=True, out=tmp_path / "t.tex", **options)
+    text = (tmp_path / "t.tex").read_text()
+    assert (
+        "lp†" in str(result) and "own†" not in str(result) and r"lp$^\dagger$" in text and "embedding" in text
+    )
+    assert [cell["unchecked"] for cell in result.to_json()["table"]] == [1, 0]
+    assert "embedding" in str(aetcheck.compare(problems, "t", **options))
+
+
+def test_the_caption_has_proposed_parameters_and_accents(tmp_path, pdflatex):
+    options = {"steps": "predictor-corrector", "eps": "0.1", "wide": True, "journal": tmp_path / "j"}
+    for resumed in 0, 2:
+        result = aetcheck.compare(
+            ["murty:2"], ["Rigó–Łoś: t", "王: sqrt(t)"], out=tmp_path / "t.tex", **options
+        )
+        text = (tmp_path / "t.tex").read_text()
+        assert result.resumed == resumed and text.count(r"$ and $\theta = ") == 2
+    assert (
+        result.rows[0].outcome.proposed_theta
+        == aetcheck.prove("t", method=options["steps"]).to_json()["theta"]
+    )
+    assert r"Rig\'{o}--\L{}o\'{s}" in text and "symbol" not in text
+    pdflatex(text)
+
+
 def test_a_long_run_keeps_few_gaps_with_the_first_and_the_last():
     outcome = aetcheck.compare("murty:1", "t", theta=0.03, **DAMPED).rows[0].outcome
     assert outcome.iterations > 600 and len(outcome.gaps) < 260

@@ -100,6 +100,7 @@ def run_case(case: Case) -> Outcome:
             result.note,
             result.dps or None,
             watch.gaps(),
+            *result.proposed,
         )
 
 

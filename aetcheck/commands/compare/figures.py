@@ -42,14 +42,16 @@ def profiles(result: CompareResult) -> Figure:
     for axes, measure in zip(figure.subplots(1, 2, sharey=True), MEASURES, strict=True):
         profile = result.profile(measure)
         end = 1.1 * max(float(steps[-1][0]) for steps in profile.values())
-        for (direction, steps), dashes in zip(profile.items(), cycle(_LINE_STYLES)):
+        for (direction, steps), dashes, colour in zip(profile.items(), cycle(_LINE_STYLES), cycle(_COLOURS)):
             factors, shares = ([float(value) for value in column] for column in zip(*steps, strict=True))
-            axes.step([*factors, end], [*shares, shares[-1]], dashes, where="post", label=_label(direction))
+            x, y = [*factors, end], [*shares, shares[-1]]
+            axes.step(x, y, dashes, color=colour, where="post", label=_label(direction))
         axes.set(xlim=(1, end), ylim=(-0.02, 1.02), xlabel=f"factor of the fewest {measure}")
         if end > 10:
             axes.set_xscale("log")
     figure.axes[0].set_ylabel("share of the problems solved")
-    figure.axes[0].legend(loc="lower right")
+    entries = figure.axes[0].get_legend_handles_labels()
+    figure.legend(*entries, loc="outside lower center", ncols=_COLUMNS, frameon=False, fontsize=9)
     return figure
 
 
@@ -64,7 +66,10 @@ def draw_gaps(line: list[TableCell], ax: Axes, eps: Fraction | None) -> None:
         if gaps and not outcome.is_solved:
             ax.plot([max(gaps)], [gaps[max(gaps)]], **style.WITNESS)[0].set_color(colour)
     if not any(cell.outcomes[0].gaps for cell in line):
-        ax.text(0.5, 0.5, "no gaps were recorded", ha="center", transform=ax.transAxes)
+        is_old = any(cell.outcomes[0].iterations for cell in line)
+        text = "no gaps were recorded" + ";\nrun again with no journal" * is_old
+        ax.text(0.5, 0.5, text, ha="center", transform=ax.transAxes)
+        ax.set_axis_off()
     if eps:
         ax.axhline(_log10(eps), color=style.GREY, linewidth=0.8)
     ax.xaxis.set_major_locator(MaxNLocator(6, integer=True))

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from aetcheck import __version__
@@ -32,6 +33,11 @@ _OPENING = r"""% Written by aetcheck compare. It compiles alone, or inside a doc
 _PAGE, _BESIDE, _HEADING = 74, 1.5, 12
 _ROWS = 30  # of a table that fits on a page with its caption
 _GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
+# Unicode's combining marks, with the commands that set them.
+_ACCENTS = dict(zip(map(chr, range(0x300, 0x30D)), "`'^~= u.\" rHv", strict=True)) | {"\u0327": "c"}
+_LETTERS = dict(zip("łŁøØßæÆı", ("l", "L", "o", "O", "ss", "ae", "AE", "i"), strict=True))
+_SPECIAL = {c: rf"\{name}{{}}" for c, name in _LETTERS.items()}
+_SPECIAL |= {"–": "--", "—": "---", wide.DAGGER: r"$^\dagger$"}
 
 
 def as_latex(result: CompareResult) -> str:
@@ -55,7 +61,10 @@ def _caption(result: CompareResult, keys: Sequence[str]) -> str:
     parameters += [f"at most {first.max_iterations} iterations"] * (first.max_iterations is not None)
     parameters += [f"at most ${decimal(first.time_limit)}$ seconds"] if first.time_limit else []
     goal = rf"$\langle x, s \rangle \le {decimal(first.eps)}$" if first.eps else f"{first.digits} digits"
-    legend = (f"{key} {_definition(d)}".strip() for key, d in zip(keys, result.directions, strict=True))
+    legend = (
+        f"{key} {_definition(d)}{result.proposal(d, _pair)}".strip()
+        for key, d in zip(keys, result.directions, strict=True)
+    )
     sentences = [
         f"Iterations and seconds to reach {goal} with {_escaped(method.name)} steps: "
         f"{method.latex or _escaped(method.summary)}.",
@@ -64,6 +73,10 @@ def _caption(result: CompareResult, keys: Sequence[str]) -> str:
         f"Computed by aetcheck {__version__}" + f" with {result.precision}" * bool(result.precision) + ".",
     ]
     return "\n  ".join(filter(None, sentences))
+
+
+def _pair(tau: Expr, theta: Expr) -> str:
+    return rf"$\tau = {formula(tau)}$ and $\theta = {formula(theta)}$"
 
 
 def _number(e: Expr) -> str:
@@ -77,8 +90,17 @@ def _definition(direction: Contender) -> str:
     return rf"${function.form.latex}(t) = {formula(function.written)}${new_type} with $\xi {end}$"
 
 
+def _typesettable(direction: Contender) -> Contender:
+    """A name in a script that plain LaTeX lacks gives way to the direction's number or formula."""
+    name = direction.name or ""
+    return (
+        replace(direction, name=None) if _escaped(name).count(_escaped("?")) > name.count("?") else direction
+    )
+
+
 def _headings(directions: Sequence[Contender]) -> list[tuple[str, int, str]]:
     """Each direction's heading, its width, and its key in the caption. Short formulas need no number."""
+    directions = list(map(_typesettable, directions))
     formulas = [formula(d.function.written) for d in directions]
     bare = [text for d, text in zip(directions, formulas, strict=True) if not d.name]
     forms = {d.function.form for d in directions if not d.name}
@@ -100,7 +122,7 @@ def _wide_tables(result: CompareResult) -> Iterator[str]:
         max(size * 1.1 + _BESIDE, max(a, 4) + b + 2 * _BESIDE)
         for size, a, b in zip(sizes, rest[::2], rest[1::2], strict=True)
     ]
-    caption = f"{_caption(result, keys)}\n  {wide.explanation(lines, 'in bold')}"
+    caption = f"{_caption(result, keys)}\n  {_escaped(wide.explanation(lines, 'in bold'))}"
     count = _ROWS // max(len(wide.as_rows(line)) for line in lines)
     for part in wide.side_by_side(widths, _PAGE - max(first, 7) - _BESIDE):
         for start in range(0, len(lines), count):
@@ -140,16 +162,17 @@ def _body(result: CompareResult, lines: list[list[TableCell]]) -> Iterator[str]:
 
 def _long_tables(result: CompareResult) -> list[str]:
     cases, profile = result.case_table(), result.profile_table()
-    keys = [
-        f"({k})" + f" {_escaped(d.name or '')}:" * bool(d.name) for k, d in enumerate(result.directions, 1)
-    ]
+    names = (_typesettable(d).name for d in result.directions)
+    keys = [f"({k})" + (f" {_escaped(name)}:" if name else "") for k, name in enumerate(names, 1)]
     rows = [
         (_escaped(name), i, _escaped(status), *rest, _power(residual))
         for name, i, status, *rest, residual in cases.rows
     ]
     shares = "Performance profile: the number of problems solved within a factor of the fewest iterations."
     return [
-        _longtable(_caption(result, keys), cases.align, [cases.header, *rows]),
+        _longtable(
+            f"{_caption(result, keys)} {result.unchecked or ''}".strip(), cases.align, [cases.header, *rows]
+        ),
         _longtable(shares, profile.align, [profile.header, *profile.rows]),
     ]
 
@@ -167,10 +190,15 @@ def _row(cells: Sequence[str]) -> str:
 
 
 def _escaped(text: str) -> str:
-    return "".join(map(_character, text))
+    return "".join(map(_character, unicodedata.normalize("NFC", text)))
 
 
 def _character(c: str) -> str:
+    if c in _SPECIAL:
+        return _SPECIAL[c]
+    parts = unicodedata.normalize("NFD", c)
+    if parts[0].isascii() and (accent := _ACCENTS.get(parts[1:], "").strip()):
+        return f"\\{accent}{{{parts[0]}}}"
     if c in _GREEK:
         name = unicodedata.name(c).split()[-1].replace("LAMDA", "LAMBDA")
         return r"$\varphi$" if c == "φ" else f"$\\{name.lower() if c.islower() else name.title()}$"

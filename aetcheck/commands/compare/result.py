@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import groupby
@@ -17,10 +17,13 @@ from aetcheck.commands.result import Result
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import exact_text, json_of
 from aetcheck.core.status import SolveStatus
+from aetcheck.formula.printer import in_symbols
+from aetcheck.formula.tree import Expr
 from aetcheck.methods.catalogue import METHODS
 from aetcheck.problems.data import Reading
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph, Strong, Table
 from aetcheck.render.html import as_html
+from aetcheck.theorems.short_step.claim import parse_parameter
 
 _WIDTH = 80  # of a terminal
 _FACTORS = ("1", "1.1", "1.25", "1.5", "2", "4")
@@ -68,6 +71,20 @@ class CompareResult(Result):
         if not (used := {row.outcome.dps for row in self.rows if row.outcome.dps}):
             return None
         return f"{'up to ' * (len(used) > 1 or self.digits is not None)}{max(used)} digits"
+
+    @property
+    def unchecked(self) -> str | None:
+        """What a reader of the table of cases must know about the status `converged`."""
+        is_there = any(row.outcome.status == SolveStatus.CONVERGED for row in self.rows)
+        return f"A case that is only converged {table.UNCHECKED}" if is_there else None
+
+    def proposal(self, direction: Contender, show: Callable[[Expr, Expr], str]) -> str:
+        """A clause on the τ and θ that the method chose for this direction, if it chose any."""
+        own = (row.outcome for row in self.rows if row.direction == direction)
+        pairs = {(o.proposed_tau, o.proposed_theta) for o in own if o.proposed_tau and o.proposed_theta}
+        if len(pairs) != 1:
+            return ", and parameters that are proposed for each problem" * bool(pairs)
+        return ", " + show(*(parse_parameter(text, "the journal") for text in pairs.pop()))
 
     @property
     def read(self) -> dict[str, str]:
@@ -152,11 +169,18 @@ class CompareResult(Result):
 
     def _blocks(self, bold: bool = False) -> list[Block]:
         keys = labels(self.directions) if self.wide else map(str, range(1, len(self.directions) + 1))
-        names = (f"{d.name}: " * bool(d.name and not self.wide) + d.definition for d in self.directions)
+        names = (
+            f"{d.name}: " * bool(d.name and not self.wide)
+            + d.definition
+            + self.proposal(d, lambda tau, theta: f"τ = {in_symbols(tau)} and θ = {in_symbols(theta)}")
+            for d in self.directions
+        )
         blocks: list[Block] = [Heading("Directions"), Fields(list(zip(keys, names, strict=True)))]
         blocks += [Heading("Read as"), Fields(list(self.read.items()))] if self.read else []
         blocks += [*map(Paragraph, self.notes), Heading(self._title())]
         blocks += self._wide_tables(bold) if self.wide else [self.case_table()]
+        if self.unchecked and not self.wide:
+            blocks.append(Paragraph(self.unchecked))
         if not METHODS[self.steps].short:
             blocks.append(Paragraph(f"The paper's iteration bound does not cover {self.steps} steps."))
         if self.resumed:

@@ -40,7 +40,8 @@ class Contender:
 class Outcome:
     """`note` says why a case failed. `residual` is the largest of the residuals that `solve` reports.
 
-    `dps` is the highest precision used. The first release stored neither that nor `gaps`.
+    `dps` is the highest precision used, and the method may have proposed τ and θ. The first release stored
+    none of these, nor `gaps`.
     """
 
     status: SolveStatus
@@ -51,6 +52,8 @@ class Outcome:
     note: str | None = None
     dps: int | None = None
     gaps: Gaps = field(default=(), repr=False)
+    proposed_tau: str | None = None
+    proposed_theta: str | None = None
 
     @property
     def is_solved(self) -> bool:
@@ -67,7 +70,8 @@ class Outcome:
         status = SolveStatus(fields["status"])
         if status in _SOLVED and None in (iterations, seconds):
             raise ValueError("a solved case has its iterations and its seconds")
-        return cls(status, iterations, seconds, objective, residual, fields["note"], dps, gaps)
+        proposed = (str(fields[k]) if fields.get(k) else None for k in ("proposed_tau", "proposed_theta"))
+        return cls(status, iterations, seconds, objective, residual, fields["note"], dps, gaps, *proposed)
 
     def cells(self) -> tuple[str, str, str, str]:
         """The status, iterations, seconds and residual, as a table shows them."""

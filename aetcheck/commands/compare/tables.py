@@ -18,7 +18,7 @@ from aetcheck.core.threads import locked
 from aetcheck.render.plots.style import write_figure
 
 FORMAT = 1
-_TEXT_COLUMNS = ("problem", "phi", "note", "name", "theta")
+_TEXT_COLUMNS = ("problem", "phi", "note", "name", "theta", "proposed_tau", "proposed_theta")
 
 
 def as_csv(result: CompareResult) -> str:
@@ -46,7 +46,7 @@ def _wide_row(line: list[TableCell], averaged: bool) -> dict[str, Any]:
         spreads = {f"{measure} spread": cell.spread(measure) for measure in MEASURES if averaged}
         for key, value in {**numbers, **spreads, "failures": cell.failures}.items():
             row[f"{cell.direction} {key}"] = None if value is None else short(value, 12)
-    return row
+    return row | {"unchecked": sum(cell.unchecked for cell in line)}
 
 
 def _as_json(result: CompareResult) -> str:

@@ -13,7 +13,11 @@ from aetcheck.core.status import SolveStatus
 from aetcheck.render.blocks import Strong
 
 MEASURES = ("iterations", "seconds")
-SPREAD, FAILED = "± s.d.", "failed"
+SPREAD, FAILED, DAGGER = "± s.d.", "failed", "†"
+UNCHECKED = (
+    "has an answer that is not checked. A problem with no start is run on an embedding, whose rank and gap "
+    "then count."
+)
 _FAILURES = {SolveStatus.STALLED: "stalled", SolveStatus.TIME_LIMIT: "time"}
 
 
@@ -31,6 +35,10 @@ class TableCell:
     def failures(self) -> int:
         return sum(not outcome.is_solved for outcome in self.outcomes)
 
+    @property
+    def unchecked(self) -> int:
+        return sum(outcome.status == SolveStatus.CONVERGED for outcome in self.outcomes)
+
     def _values(self, measure: str) -> list[Fraction]:
         return [Fraction(getattr(outcome, measure)) for outcome in self.outcomes if outcome.is_solved]
 
@@ -45,6 +53,7 @@ class TableCell:
     def to_json(self) -> dict[str, Any]:
         found = {"problem": self.problem, "theta": self.theta, "direction": str(self.direction)}
         numbers: dict[str, Any] = {"instances": len(self.outcomes), "failures": self.failures}
+        numbers["unchecked"] = self.unchecked
         for measure in MEASURES:
             mean, spread = self.mean(measure), self.spread(measure)
             numbers[measure] = None if mean is None else exact_text(mean)
@@ -67,7 +76,8 @@ def lines_of(rows: Iterable[CompareRow]) -> list[list[TableCell]]:
 
 def as_rows(line: Sequence[TableCell]) -> list[list[str]]:
     """A line as text, with the best counts `Strong`. Spreads and failures go below the means."""
-    rows = [[line[0].problem, *(text for cell in line for text in _means(cell))]]
+    name = line[0].problem + DAGGER * any(cell.unchecked for cell in line)
+    rows = [[name, *(text for cell in line for text in _means(cell))]]
     if (count := len(line[0].outcomes)) > 1:
         rows.append([SPREAD, *(text for cell in line for text in _spreads(cell))])
         if any(cell.failures for cell in line):
@@ -107,9 +117,11 @@ def column_widths(lines: Sequence[Sequence[TableCell]]) -> list[int]:
 
 def explanation(lines: Sequence[Sequence[TableCell]], mark: str) -> str:
     """How to read the table. `mark` is how the best stand out."""
-    if (count := max(len(line[0].outcomes) for line in lines)) == 1:
-        return f"The fewest iterations of each row are {mark}."
-    return (
-        f"A random problem has {count} instances: its figures are the mean and the standard deviation over "
-        f"those solved. The fewest iterations, among the directions with the fewest failures, are {mark}."
-    )
+    text = f"The fewest iterations of each row are {mark}."
+    if (count := max(len(line[0].outcomes) for line in lines)) > 1:
+        text = (
+            f"A random problem has {count} instances: its figures are the mean and the standard deviation "
+            "over those solved. The fewest iterations, among the directions with the fewest failures, are "
+            f"{mark}."
+        )
+    return text + f" A row with {DAGGER} {UNCHECKED}" * any(cell.unchecked for line in lines for cell in line)

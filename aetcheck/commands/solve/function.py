@@ -137,6 +137,7 @@ def solve_with(
         steps=method.name,
         form=admissible.direction.form.name,
         read=problem.reading.line,
+        proposed=budget.proposed,
         notes=(*admissible.notes, *method.chosen.notes, *budget.notes, *problem.reading.notes),
     )
 

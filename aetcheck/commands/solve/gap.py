@@ -41,7 +41,7 @@ def solve_to_gap(problem: Problem, budget: Budget, eps: Fraction, kappa: Fractio
 
 def _follow(plan: Plan, budget: Budget) -> Solution:
     point, budget.iterations = plan.start, 0
-    budget.notes |= dict.fromkeys(plan.algorithm.notes)
+    budget.record(plan.algorithm)
     try:
         for step in plan.steps():
             budget.count(step)

@@ -1,6 +1,6 @@
 """What `solve` found. Its numbers are fractions: exactly those that were checked."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
@@ -47,6 +47,7 @@ class SolveResult(Solution, Result):
     notes: tuple[str, ...] = ()
     eps: Fraction | None = None
     problem: str | None = None
+    proposed: tuple[str, ...] = field(default=(), repr=False)  # τ and θ, if the method chose one
 
     @property
     def exit_code(self) -> int:
