@@ -156,7 +156,7 @@ def test_a_second_reading_of_a_table_is_named(files, text, said):
 def test_the_file_of_q_goes_with_that_of_M(files, M, q):
     written("q.csv", q)
     problem = read_problem(written("M.csv", M))
-    assert (problem.M, problem.q) == (((2, 3), (4, 5)), (-1, -6))
+    assert (problem.M, problem.q) == (((2, 3), (4, 5)), (-1, -6)) and "line 2" not in problem.reading.line
 
 
 def test_pandas_labels_in_another_order_are_refused():

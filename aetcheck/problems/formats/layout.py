@@ -263,8 +263,10 @@ class Layout:
             [f"line {above[0]}" if len(above) == 1 else f"lines {above[0]} to {above[-1]}"] if above else []
         )
         # These may be rows that have lost their numbers, or whose label looks like a comment.
-        below = (line for line, _ in comments if line.index > first and re.search(r"\d|[,;]$", line.text))
-        skipped += [f"line {line.index}" for line in below][:3]
+        lost = {
+            line.index for line, _ in comments if line.index > first and re.search(r"\d|[,;]$", line.text)
+        }
+        skipped += [f"line {k}" for k in sorted(lost - {line.index for line, _ in self.body})[:3]]
         skipped += [
             f"column {self.called(j)}"
             for j, cells in enumerate(self.cells)
