@@ -9,6 +9,8 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.io
+from hypothesis import given
+from hypothesis import strategies as st
 
 import aetcheck
 from aetcheck.problems.formats.source import read_problem
@@ -79,6 +81,7 @@ def test_the_other_ordinary_files(files):
         ("a.csv", "x1,q\n2,-1\n1,-1\n", "names q, but the rest is 2 × 1"),
         ("a.csv", "rhs,x1,Q\n5,2,-1\n5,1,-1\n", "more than one column"),
         ("a.csv", "-2,-,-\n-,3,-1\n-,-1,4\n", "'-' is not a number"),
+        ("a.csv", "u,v,w\n-,-,-\n1,2,3\n4,5,6\n", "not a number"),
         ("a.csv", "-,1,0\n-,3,-1\n", "'-' is not a number"),
         ("a.mps", "OBJSENSE MAX\nOBJSENSE MIN\nROWS\n N c\nENDATA\n", "both MIN and MAX"),
         (
@@ -113,6 +116,7 @@ def test_what_has_two_readings_or_cannot_be_honoured_is_refused(files, name, tex
         "0,1,2\n2.0,3.0,-1.0\n4.0,5.0,-6.0\n",
         "q,x1,x2,notes\n-1,2,3,\n-6,4,5,\n",
         "q,x1,x2\n-1 2 3\n-6 4 5\n",
+        ",x1,x2,q\n,-,-,-\nx1,2,3,-1\nx2,4,5,-6\n",
         "q x1 x2\n-1,2,3\n-6,4,5\n",
         "# q,oil,gas\n-1,2,3\n-6,4,5\n",
         "# q, M[:,0], M[:, 1]\n-1,2,3\n-6,4,5\n",
@@ -157,6 +161,25 @@ def test_the_file_of_q_goes_with_that_of_M(files, M, q):
     written("q.csv", q)
     problem = read_problem(written("M.csv", M))
     assert (problem.M, problem.q) == (((2, 3), (4, 5)), (-1, -6)) and "line 2" not in problem.reading.line
+
+
+CELLS = st.sampled_from(
+    ["", "-", "0", "1", "2", "2.5", "-1", "q", "b", "x1", "x2", "s2", "#a", "% a", "id", "²"]
+)
+TABLES = st.lists(st.lists(CELLS, min_size=1, max_size=4), min_size=1, max_size=4)
+
+
+@given(TABLES, TABLES, st.sampled_from(",; "))
+def test_any_two_tables_are_read_or_refused(tmp_path_factory, M, q, mark):
+    folder = tmp_path_factory.getbasetemp()
+    for name, rows in ("any_M.csv", M), ("any_q.csv", q):
+        (folder / name).write_text("".join(mark.join(row) + "\n" for row in rows), "utf-8")
+    try:
+        problem = read_problem(folder / "any_M.csv")
+    except aetcheck.InputError as error:
+        assert "any_" in str(error)
+    else:
+        assert len(problem.M) == len(problem.q) <= len(M)
 
 
 def test_pandas_labels_in_another_order_are_refused():

@@ -59,7 +59,7 @@ class Layout:
         self.notes: list[str] = []
         self.q: int | None = None
         self.decimal_comma = False  # whether the file's writer would use one
-        start = next((i for i, record in enumerate(records) if _is_data(record.cells)), len(records))
+        start = _first_data(records)
         start += start + 1 < len(records) and _is_numbered_header(records[start].cells, records[start + 1 :])
         self.body = records[start:]
         if not self.body:
@@ -286,10 +286,17 @@ def _places(labels: list[str], wanted: list[str], by_number: bool) -> list[int] 
     return [place[name] for name in wanted] if sorted(place) == sorted(wanted) == sorted(labels) else None
 
 
-def _is_data(cells: list[str]) -> bool:
-    """A row of data is mostly numbers, so a slip of the pen does not turn it into a header."""
-    filled = [cell for cell in cells if cell and cell not in _DASHES]
-    return 2 * sum(bool(_NUMERIC.match(cell)) for cell in filled) >= len(filled)
+def _first_data(records: list[TableLine]) -> int:
+    """A row of data is mostly numbers, so a slip of the pen does not turn it into a header.
+
+    Dashes count as numbers, except below a header that names q: there the shape shows if a row is lost.
+    """
+    zeros = _DASHES
+    for k, (_, cells) in enumerate(records):
+        if 2 * sum(bool(_NUMERIC.match(cell)) or cell in zeros for cell in cells) >= sum(map(bool, cells)):
+            return k
+        zeros = set() if _names_q(cells) else zeros
+    return len(records)
 
 
 def _counts(cells: Sequence[str]) -> bool:
@@ -305,7 +312,7 @@ def _is_numbered_header(cells: list[str], below: list[TableLine]) -> bool:
     """Whether a row of mostly numbers shows itself to be a header, as pandas' ,0,1 and 0,1,q do."""
     numbers = [cell for cell in cells if _NUMERIC.match(cell)]
     if not all(map(str.isdecimal, numbers)) or not (
-        _counts(numbers) or (numbers[-1] == "0" and _counts(numbers[:-1]))
+        _counts(numbers) or (numbers[-1:] == ["0"] and _counts(numbers[:-1]))
     ):
         return False
     first = [row.cells[0] for row in below]
