@@ -83,6 +83,13 @@ def test_the_other_ordinary_files(files):
         ("a.csv", "-2,-,-\n-,3,-1\n-,-1,4\n", "'-' is not a number"),
         ("a.csv", "u,v,w\n-,-,-\n1,2,3\n4,5,6\n", "not a number"),
         ("a.csv", "-,1,0\n-,3,-1\n", "'-' is not a number"),
+        ("a.cbf", "VER\n3\nOBJSENSE\nMIN\nPSDVAR\n1\n98\nPSDCON\n1\n98\n", "leaves unused"),
+        pytest.param(
+            "a.mps",
+            "ROWS\n L c\nRHS\n" + "".join(f" s{k} c 1\n" for k in range(1001)),
+            "more sets",
+            id="sets",
+        ),
         ("a.mps", "OBJSENSE MAX\nOBJSENSE MIN\nROWS\n N c\nENDATA\n", "both MIN and MAX"),
         (
             "a.qps",

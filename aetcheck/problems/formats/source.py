@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from aetcheck.core.errors import InputError
 from aetcheck.core.files import FilePath, read_json, read_text
-from aetcheck.core.limits import MAX_UNUSED
+from aetcheck.core.limits import MAX_UNUSED, MAX_UNUSED_EQUATIONS
 from aetcheck.problems.data import Complementarity, Problem, Program, Reading
 from aetcheck.problems.formats.arrays import Fields, read_mat, read_npz
 from aetcheck.problems.formats.cbf import read_cbf
@@ -114,7 +114,13 @@ def _filled(program: Program, path: FilePath) -> Program:
     cones = [part.cone for part in program.cone_variables] + [k.cone for k in constraints]
     coordinates = program.variables + sum(k.cone.dimension for k in constraints)
     in_matrices = sum(cone.dimension for cone in cones if cone.type == "psd")
-    if coordinates - in_matrices > 10 * entries + MAX_UNUSED or in_matrices > 500 * entries + MAX_UNUSED:
+    # The Schur complement has about this order, and is stored in full.
+    equations = min(program.variables, coordinates - program.variables)
+    if (
+        coordinates - in_matrices > 10 * entries + MAX_UNUSED
+        or in_matrices > 500 * entries + MAX_UNUSED
+        or equations > 10 * entries + MAX_UNUSED_EQUATIONS
+    ):
         raise InputError(
             f"{path}: the file declares {coordinates} coordinates but has only {entries} entries, "
             "which is past the limit for sizes that a file leaves unused"

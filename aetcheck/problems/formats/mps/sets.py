@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from aetcheck.core.limits import MAX_MPS_SETS
 from aetcheck.problems.formats.lines import Line, quoted
 
 # A float is only ever ±∞.
@@ -33,6 +34,8 @@ class Sets:
         """A blank name continues the set of the line before."""
         self.latest = name = name or self.latest
         self.openings.setdefault(name, line)
+        if len(self.openings) > MAX_MPS_SETS:
+            raise line.error(f"{self.section} has more sets than the limit of {MAX_MPS_SETS}")
         return self.values.setdefault(name, {})
 
     def first(self) -> dict[str, Extended]:
