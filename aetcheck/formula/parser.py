@@ -18,18 +18,18 @@ from aetcheck.formula.tokens import (
     FRACTIONS,
     INDEXED_ROOT,
     INTEGRAL,
+    LOGARITHMS,
+    ROOTS,
     Token,
     error_at,
     tokens,
 )
-from aetcheck.formula.tree import HALF, ONE, PI, ZERO, Expr, Op, T, call, is_integer, number, substitute
+from aetcheck.formula.tree import ONE, PI, ZERO, Expr, Op, T, call, is_integer, number, substitute
 
-_ROOTS = {"sqrt": HALF, "cbrt": Fraction(1, 3)}
-_LOGARITHMS = {"log2": number(2), "log10": number(10)}
 # A word such as tlnt or pit is a formula that has lost its spaces, not a variable.
 _RUN_TOGETHER = re.compile(
     "|".join(
-        [*(name for name, meant in ALIASES.items() if meant in FUNCTIONS), *_ROOTS, "tan", "^pi.$", "^.pi$"]
+        [*(name for name, meant in ALIASES.items() if meant in FUNCTIONS), *ROOTS, "tan", "^pi.$", "^.pi$"]
     ),
     re.IGNORECASE,
 )
@@ -172,7 +172,7 @@ class _Parser:
         exponent = self.exponent(base)
         written = [token.text for token in self.tokens[start : self.position]]
         tree = self.raised(base, exponent)
-        if first.text.lower() in (*ALIASES, *_LOGARITHMS, BASED_LOG) and ends_in_brace:
+        if first.text.lower() in (*ALIASES, *LOGARITHMS, BASED_LOG) and ends_in_brace:
             self.read_as(first, tree, _inside(base, lambda u: Expr("pow", None, (u, exponent))))
         elif written[1:2] == ["^"] and written[0] not in _CLOSING and exponent.op == "number":
             self.notes.append(
@@ -205,10 +205,10 @@ class _Parser:
         if self.next.text in _CLOSING:
             return self.primary()
         tree, following = self.signed(), self.next.text.lower()
-        if name in _ROOTS:
+        if name in ROOTS:
             unclear = self.juxtaposed and following not in CALLABLE
         elif tree.symbols:
-            unclear = self.juxtaposed and (following not in CALLABLE or following in _ROOTS)
+            unclear = self.juxtaposed and (following not in CALLABLE or following in ROOTS)
         else:
             unclear = self.juxtaposed or following in ("*", "/")
         if unclear:
@@ -262,7 +262,7 @@ class _Parser:
 
     def application(self, token: Token) -> Expr:
         name = token.text.lower()
-        base = self.primary() if name == BASED_LOG else _LOGARITHMS.get(name)
+        base = self.primary() if name == BASED_LOG else LOGARITHMS.get(name)
         exponent = self.power_of_function(token) if self.take("^") else None
         square, bare = self.next.text == "[", self.next.text not in _CLOSING
         if name == "log" and self.has_second_argument():
@@ -275,10 +275,10 @@ class _Parser:
             argument = self.argument(name.rstrip("_"))
         if name == INDEXED_ROOT:
             tree = self.root(self.argument("sqrt"), self.raised(argument, number(-1)), token)
-        elif name in _ROOTS:
+        elif name in ROOTS:
             if square and token.text == "sqrt" and not argument.symbols and self.juxtaposed:
                 raise error_at(token.column, "sqrt[n] is ambiguous; write sqrt(n)*t or t^(1/n)")
-            tree = self.root(argument, number(_ROOTS[name]), token)
+            tree = self.root(argument, number(ROOTS[name]), token)
         elif base:
             tree = self.logarithm(argument, base, token)
         else:
@@ -287,7 +287,7 @@ class _Parser:
                 self.notes.append(
                     f"At character {token.column}, the power −1 is read as the inverse, {tree.value}."
                 )
-        if bare and (argument.symbols or name not in _ROOTS) and (divisor := self.divisor()):
+        if bare and (argument.symbols or name not in ROOTS) and (divisor := self.divisor()):
             self.read_as(token, tree / divisor, _inside(tree, lambda u: u / divisor))
         return tree if exponent is None else self.raised(tree, exponent)
 

@@ -4,18 +4,22 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from itertools import groupby
 from typing import Literal, cast
 
 from aetcheck.core.errors import InputError
 from aetcheck.formula.elementary import ALIASES
+from aetcheck.formula.tree import HALF, number
 
 FRACTIONS = ("frac", "dfrac", "tfrac", "cfrac")
 BASED_LOG = "log_"
 INTEGRAL_SIGN = "int_"
 INDEXED_ROOT = "sqrt[]"  # LaTeX's \sqrt[n]{t}
 INTEGRAL = "integral"
-CALLABLE = {*ALIASES, "sqrt", "cbrt", "log2", "log10", BASED_LOG, INDEXED_ROOT, INTEGRAL}
+ROOTS = {"sqrt": HALF, "cbrt": Fraction(1, 3)}
+LOGARITHMS = {"log2": number(2), "log10": number(10)}
+CALLABLE = {*ALIASES, *ROOTS, *LOGARITHMS, BASED_LOG, INDEXED_ROOT, INTEGRAL}
 
 Kind = Literal["number", "name", "sign", "end"]
 

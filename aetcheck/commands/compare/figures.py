@@ -34,6 +34,11 @@ def _label(direction: Contender) -> str:
     return _literal(direction.name or text)
 
 
+def _legend_below(figure: Figure, columns: int) -> None:
+    entries = figure.axes[0].get_legend_handles_labels()
+    figure.legend(*entries, loc="outside lower center", ncols=columns, frameon=False, fontsize=9)
+
+
 def profiles(result: CompareResult) -> Figure:
     """The profiles of iterations and of seconds, side by side."""
     from matplotlib.figure import Figure
@@ -50,8 +55,7 @@ def profiles(result: CompareResult) -> Figure:
         if end > 10:
             axes.set_xscale("log")
     figure.axes[0].set_ylabel("share of the problems solved")
-    entries = figure.axes[0].get_legend_handles_labels()
-    figure.legend(*entries, loc="outside lower center", ncols=_COLUMNS, frameon=False, fontsize=9)
+    _legend_below(figure, _COLUMNS)
     return figure
 
 
@@ -101,8 +105,7 @@ def gaps(result: CompareResult) -> Figure:
         draw_gaps(line, ax, result.settings[0].eps)
         if own := style.finish(ax, "iteration", GAP_LABEL * (number % columns == 0)).get_legend():
             own.remove()
-    entries = figure.axes[0].get_legend_handles_labels()
-    figure.legend(*entries, loc="outside lower center", ncols=columns, frameon=False, fontsize=9)
+    _legend_below(figure, columns)
     if len(every) > len(lines):
         figure.suptitle(f"The first {len(lines)} of {len(every)} rows")
     return figure

@@ -3,7 +3,6 @@ from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from itertools import product
-from os import PathLike
 from typing import Any
 
 from aetcheck.commands.compare.case import Case, run_case
@@ -74,7 +73,7 @@ def compare(
     readings = {e.name: e.problem.reading for e in entries if not isinstance(e.problem, Outcome | Instance)}
     files: list[FilePath] = [file for reading in readings.values() for file in reading.files]
     unread = (sources[e.name] for e in entries if isinstance(e.problem, Outcome))
-    files += [file_of_q(source) for source in unread if isinstance(source, str | PathLike)]
+    files += [file_of_q(source) for source in unread if isinstance(source, str | os.PathLike)]
     check_outputs([journal, *outputs, *plots], [*sources.values(), *files])
     proofs = contenders(blocks[0], directions)
 

@@ -33,8 +33,11 @@ _OPENING = r"""% Written by aetcheck compare. It compiles alone, or inside a doc
 _PAGE, _BESIDE, _HEADING = 74, 1.5, 12
 _ROWS = 30  # of a table that fits on a page with its caption
 _GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
-# Unicode's combining marks, with the commands that set them.
-_ACCENTS = dict(zip(map(chr, range(0x300, 0x30D)), "`'^~= u.\" rHv", strict=True)) | {"\u0327": "c"}
+# Each accent, as Unicode's combining mark, with the command that sets it.
+_ACCENTS = {
+    unicodedata.normalize("NFD", example)[1]: command
+    for example, command in zip("àáâãāăżäåőčç", "`'^~=u.\"rHvc", strict=True)
+}
 _LETTERS = dict(zip("łŁøØßæÆı", ("l", "L", "o", "O", "ss", "ae", "AE", "i"), strict=True))
 _SPECIAL = {c: rf"\{name}{{}}" for c, name in _LETTERS.items()}
 _SPECIAL |= {"–": "--", "—": "---", wide.DAGGER: r"$^\dagger$"}
@@ -197,7 +200,7 @@ def _character(c: str) -> str:
     if c in _SPECIAL:
         return _SPECIAL[c]
     parts = unicodedata.normalize("NFD", c)
-    if parts[0].isascii() and (accent := _ACCENTS.get(parts[1:], "").strip()):
+    if parts[0].isascii() and (accent := _ACCENTS.get(parts[1:])):
         return f"\\{accent}{{{parts[0]}}}"
     if c in _GREEK:
         name = unicodedata.name(c).split()[-1].replace("LAMDA", "LAMBDA")

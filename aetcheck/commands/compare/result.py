@@ -17,13 +17,12 @@ from aetcheck.commands.result import Result
 from aetcheck.core.errors import InputError
 from aetcheck.core.exact import exact_text, json_of
 from aetcheck.core.status import SolveStatus
-from aetcheck.formula.printer import in_symbols
 from aetcheck.formula.tree import Expr
 from aetcheck.methods.catalogue import METHODS
 from aetcheck.problems.data import Reading
 from aetcheck.render.blocks import Block, Fields, Heading, Paragraph, Strong, Table
 from aetcheck.render.html import as_html
-from aetcheck.theorems.short_step.claim import parse_parameter
+from aetcheck.theorems.short_step.claim import pair_text, parse_parameter
 
 _WIDTH = 80  # of a terminal
 _FACTORS = ("1", "1.1", "1.25", "1.5", "2", "4")
@@ -75,7 +74,7 @@ class CompareResult(Result):
     @property
     def unchecked(self) -> str | None:
         """What a reader of the table of cases must know about the status `converged`."""
-        is_there = any(row.outcome.status == SolveStatus.CONVERGED for row in self.rows)
+        is_there = any(row.outcome.is_unchecked for row in self.rows)
         return f"A case that is only converged {table.UNCHECKED}" if is_there else None
 
     def proposal(self, direction: Contender, show: Callable[[Expr, Expr], str]) -> str:
@@ -170,9 +169,7 @@ class CompareResult(Result):
     def _blocks(self, bold: bool = False) -> list[Block]:
         keys = labels(self.directions) if self.wide else map(str, range(1, len(self.directions) + 1))
         names = (
-            f"{d.name}: " * bool(d.name and not self.wide)
-            + d.definition
-            + self.proposal(d, lambda tau, theta: f"τ = {in_symbols(tau)} and θ = {in_symbols(theta)}")
+            f"{d.name}: " * bool(d.name and not self.wide) + d.definition + self.proposal(d, pair_text)
             for d in self.directions
         )
         blocks: list[Block] = [Heading("Directions"), Fields(list(zip(keys, names, strict=True)))]

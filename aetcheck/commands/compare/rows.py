@@ -59,6 +59,10 @@ class Outcome:
     def is_solved(self) -> bool:
         return self.status in _SOLVED
 
+    @property
+    def is_unchecked(self) -> bool:
+        return self.status == SolveStatus.CONVERGED
+
     def to_json(self) -> dict[str, Any]:
         return dict(as_json(self))
 

@@ -37,7 +37,7 @@ class TableCell:
 
     @property
     def unchecked(self) -> int:
-        return sum(outcome.status == SolveStatus.CONVERGED for outcome in self.outcomes)
+        return sum(outcome.is_unchecked for outcome in self.outcomes)
 
     def _values(self, measure: str) -> list[Fraction]:
         return [Fraction(getattr(outcome, measure)) for outcome in self.outcomes if outcome.is_solved]

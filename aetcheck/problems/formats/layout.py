@@ -1,10 +1,10 @@
 """Which cells of a table are M, which are q, and which only label them. docs/formats.md has the rules."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import pairwise, product, zip_longest
+from itertools import chain, pairwise, product, zip_longest
 from string import ascii_letters
 from typing import NamedTuple
 
@@ -96,9 +96,11 @@ class Layout:
     def _names(self) -> list[str]:
         """One for each column, and empty where there is none."""
         names, width = self.header.cells if self.header else [], len(self.cells)
-        if len(names) > width and _names_q(names[:width]) and _stem(names[width:]) is not None:
-            raise self.body[0].line.error(f"column {width + 1} has a name but no numbers; write 0 for zero")
         if len(names) > width and _names_q(names[:width]):
+            if _stem(names[width:]) is not None:
+                raise self.body[0].line.error(
+                    f"column {width + 1} has a name but no numbers; write 0 for zero"
+                )
             return names[:width]
         if len(names) == width - 1 and (0 not in self.columns or _counts(self.cells[0]) or self._is_quoted()):
             # R and pandas may leave out the corner. A missing last name leaves its separator.
@@ -171,8 +173,7 @@ class Layout:
             return [(False, not _is_series([name, *others]))]
         inner = [cell for j in self.columns[left:] for cell in self.cells[j][top:]]
         counter = column if left else row
-        # Labels are printed as whole numbers, even where all other numbers are not.
-        differs = all(map(str.isdecimal, counter)) and all(re.search("[.,]", cell) for cell in inner)
+        differs = _is_printed_as_labels(counter, inner)
         what = (
             f"the first {'column' if left else 'row'} is {', '.join(counter[:3])}{', …' * (len(counter) > 3)}"
         )
@@ -217,11 +218,11 @@ class Layout:
         """Signs against the reading as [M q] that are too weak to change it."""
         if self.q is not None or self.wanted.length or len(self.columns) != len(self.body) + 1:
             return
-        for line in [line for line, _ in above if re.search(r"(?i)\b(q|rhs)\b\W+\w", line.text)][:1]:
+        if line := next((line for line, _ in above if re.search(r"(?i)\b(q|rhs)\b\W+\w", line.text)), None):
             self.notes.append(f"Line {line.index} speaks of q, but names no column. The last one is taken.")
         first, *others = (self.cells[j] for j in self.columns)
-        rises = all(map(str.isdecimal, first)) and all(a < b for a, b in pairwise(map(Decimal, first)))
-        if rises and len(first) >= _TELLING and all(re.search("[.,]", a) for c in others for a in c):
+        differs = len(first) >= _TELLING and _is_printed_as_labels(first, chain(*others))
+        if differs and all(a < b for a, b in pairwise(map(Decimal, first))):
             self.notes.append("Though only the first column has whole numbers, it is read as part of M.")
 
     def _sort(self) -> None:
@@ -297,6 +298,11 @@ def _first_data(records: list[TableLine]) -> int:
             return k
         zeros = set() if _names_q(cells) else zeros
     return len(records)
+
+
+def _is_printed_as_labels(cells: Iterable[str], others: Iterable[str]) -> bool:
+    """Labels are printed as whole numbers, even where all other numbers are not."""
+    return all(map(str.isdecimal, cells)) and all(re.search("[.,]", cell) for cell in others)
 
 
 def _counts(cells: Sequence[str]) -> bool:

@@ -9,7 +9,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
-from statistics import mean
 from typing import Any
 
 import cvxpy
@@ -127,7 +126,10 @@ class CvxpyModel:
             for k, sources in enumerate(coordinates):
                 for j, a in (item for i in sources for item in A[i].items()):
                     G[k, j] += a / len(sources)
-            h = {k: mean(_number(b[i]) for i in sources) for k, sources in enumerate(coordinates)}
+            h = {
+                k: Fraction(sum(_number(b[i]) for i in sources), len(sources))
+                for k, sources in enumerate(coordinates)
+            }
             if cone.size > 1:
                 cones.append(ConeConstraint(cone, sparse_matrix(G), sparse_vector(h)))
             else:

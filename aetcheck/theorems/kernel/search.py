@@ -55,26 +55,13 @@ class KernelSearch:
     def effort(self) -> Effort:
         return Effort(pieces=600, deadline=share(self.deadline, 0.3))
 
-    def _proved(
-        self,
-        claim: Claim,
-        inequalities: Sequence[Inequality],
-        region: SignDomain,
-        refuted: Callable[[Stuck], Claim | None] = lambda _: None,
-    ) -> Claim:
-        """The claim with its covers, or with what stood in the way. Raises Violated."""
+    def _proved(self, claim: Claim, inequalities: Sequence[Inequality], region: SignDomain) -> Claim:
+        """The claim with its covers, or with the checker's objection. Raises Violated or Stuck."""
         covers: list[Cover] = []
         try:
             for inequality in inequalities:
                 covers.append(cover(inequality, region.start, self.effort()))
                 check_cover(inequality, covers[-1], region.start)
-        except Stuck as stuck:
-            if failed := refuted(stuck):
-                return failed
-            place = "∞" if region.high > 1 else "0"
-            if stuck.cause != "tail":
-                place = short(_in_t(region, stuck.low), 6) if stuck.low else "0"
-            return replace(claim, note=_OBSTACLES[stuck.cause].format(place))
         except (Indefinite, InvalidCertificateError) as error:
             return replace(claim, note=str(error))
         return replace(claim, status=Truth.HOLDS, covers=tuple(covers))
@@ -88,23 +75,17 @@ class KernelSearch:
             with suppress(Indefinite):
                 if self.conditions.fails_at(condition, t):
                     return replace(claim, status=Truth.FAILS, t=t)
-
-        def refuted(E: Expr, event: Violated | Stuck) -> Claim | None:
-            with suppress(Indefinite):
-                if f := failure_from(self.conditions, condition, E, event, ZERO):
-                    note = f.between and "near"
-                    return replace(claim, status=Truth.FAILS, t=f.t, between=f.between, note=note)
-            return None
-
         covers: tuple[Cover, ...] = ()
         for inequality in inequalities:
             try:
-                found = self._proved(claim, [inequality], POSITIVE, partial(refuted, inequality.E))
-            except Violated as event:
-                touching = replace(claim, note=_OBSTACLES["touching"].format(short(event.t)))
-                found = refuted(inequality.E, event) or touching
-            if found.fails:
-                return found
+                found = self._proved(claim, [inequality], POSITIVE)
+            except (Violated, Stuck) as event:
+                with suppress(Indefinite):
+                    if f := failure_from(self.conditions, condition, inequality.E, event, ZERO):
+                        return replace(
+                            claim, status=Truth.FAILS, t=f.t, between=f.between, note=f.between and "near"
+                        )
+                found = replace(claim, note=_obstacle(event, POSITIVE))
             if not found.holds:
                 is_kink = any(
                     g.base is inequality.E and absolute(g.base, g.exponent) for g in self.conditions.guards
@@ -144,6 +125,8 @@ class KernelSearch:
                 return replace(claim, note=_NO_KERNEL)
             try:
                 return self._proved(claim, [s.inequality for s in signs], signs[0].region)
+            except Stuck as stuck:
+                return replace(claim, note=_obstacle(stuck, signs[0].region))
             except Violated as event:
                 witness = _in_t(signs[0].region, event.t)
         if fails(witness):
@@ -175,6 +158,15 @@ class KernelSearch:
             else:
                 found[name] = self.signed(claim, *psi.signs()[name])
             yield found[name]
+
+
+def _obstacle(event: Violated | Stuck, region: SignDomain) -> str:
+    if isinstance(event, Violated):
+        return _OBSTACLES["touching"].format(short(_in_t(region, event.t)))
+    place = "∞" if region.high > 1 else "0"
+    if event.cause != "tail":
+        place = short(_in_t(region, event.low), 6) if event.low else "0"
+    return _OBSTACLES[event.cause].format(place)
 
 
 def _in_t(region: SignDomain, s: Fraction) -> Fraction:

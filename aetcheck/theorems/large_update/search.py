@@ -92,8 +92,8 @@ class _Expansions:
             for e in *domain(claimed), in_t(claimed):
                 if e is ZERO or find_limit(partial(scale, -e), inf):
                     raise InputError(f"--order: {in_symbols(claimed)} has no positive value for large n")
-                self.scale(e, inf, "the claimed order")
-            way = growth(over(*(self.scale(in_t(e), inf, "the claimed order") for e in (order, claimed))))
+                last = self.scale(e, inf, "the claimed order")
+            way = growth(over(self.scale(in_t(order), inf, "the claimed order"), last))
         except UndecidedError as error:
             return str(error)
         if way is None:

@@ -65,7 +65,11 @@ class StepClaim:
 
     @property
     def pair(self) -> str:
-        return f"τ = {in_symbols(self.tau)} and θ = {in_symbols(self.theta)}"
+        return pair_text(self.tau, self.theta)
+
+
+def pair_text(tau: Expr, theta: Expr) -> str:
+    return f"τ = {in_symbols(tau)} and θ = {in_symbols(theta)}"
 
 
 def value_at(e: Expr, n: int, kappa: Fraction) -> Expr:
